@@ -1,0 +1,53 @@
+import type { z } from 'zod';
+import { cannotStart } from '../errors.js';
+import { isLoopbackHost } from '../network.js';
+import { type Config, configSchema } from './schema.js';
+import { nameOf } from './settings.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+function describe(issue: z.core.$ZodIssue): string[] {
+  if (issue.code !== 'unrecognized_keys') return [`${nameOf(issue.path)}: ${issue.message}.`];
+  return issue.keys.map(
+    (key) => `${[...issue.path, key].join('.')}: there is no such setting; docs/configuration.md lists them.`,
+  );
+}
+
+function isPlainAndRemote(url: string): boolean {
+  const { protocol, hostname } = new URL(url);
+  return protocol === 'http:' && !isLoopbackHost(hostname);
+}
+
+/** Values that are each fine alone and wrong together. */
+function conflicts(config: Config, environment: Environment): string[] {
+  const name = (path: string): string => nameOf(path.split('.'));
+  const rules: [boolean, string][] = [
+    [
+      isPlainAndRemote(config.url) && !config.dangerouslyAllowPlainHttp,
+      `${name('url')}: use https. Plain http shows passwords and cookies to the whole network; to accept that, set ${name('dangerouslyAllowPlainHttp')} to true.`,
+    ],
+    [
+      config.env === 'development' && environment.NODE_ENV === 'production',
+      `${name('env')}: development mode writes sign-in links to the log, and NODE_ENV is production. Unset one of the two.`,
+    ],
+    [
+      !Object.values(config.methods).includes(true),
+      'methods: every way to sign in is switched off. Switch one on.',
+    ],
+    [
+      config.mail.smtpUrl !== undefined && config.mail.resendApiKey !== undefined,
+      `${name('mail.smtpUrl')} and ${name('mail.resendApiKey')} are both set. Keep one.`,
+    ],
+    [isPlainAndRemote(config.mail.resendUrl), `${name('mail.resendUrl')}: use https.`],
+  ];
+  return rules.filter(([isBroken]) => isBroken).map(([, problem]) => problem);
+}
+
+/** Checks settings and fills in the defaults. It reports every bad value at once. */
+export function parseConfig(input: unknown, environment: Environment = process.env): Config {
+  const result = configSchema.safeParse(input);
+  if (!result.success) throw cannotStart(result.error.issues.flatMap(describe).join('\n'));
+  const problems = conflicts(result.data, environment);
+  if (problems.length > 0) throw cannotStart(problems.join('\n'));
+  return result.data;
+}

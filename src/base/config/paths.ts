@@ -1,0 +1,17 @@
+/** Where each page lives, under the public URL. The `paths` setting renames them. */
+export const defaultPaths = {
+  setup: '/setup/{token}',
+  login: '/login',
+  logout: '/logout',
+  requestLink: '/login/link',
+  link: '/link/{token}',
+  forgotPassword: '/forgot-password',
+  resetPassword: '/reset-password/{token}',
+  confirmEmail: '/confirm-email/{token}',
+  account: '/account',
+  admin: '/admin',
+  assets: '/assets',
+};
+
+export type PathName = keyof typeof defaultPaths;
+export type Paths = Record<PathName, string>;

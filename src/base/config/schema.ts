@@ -1,0 +1,226 @@
+import { z } from 'zod';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../clock.js';
+import {
+  acceptedByIntl,
+  duration,
+  filePath,
+  flag,
+  integer,
+  messageOverrides,
+  pagePaths,
+  parseListen,
+  publicUrl,
+  ranges,
+  sender,
+  text,
+  urlWith,
+} from './values.js';
+
+export const MIN_SECRET_LENGTH = 32;
+
+function limit(what: string, max: number, windowMs: number) {
+  return z
+    .strictObject({
+      max: integer(1, 1_000_000_000).default(max).describe(what),
+      windowMs: duration().default(windowMs).describe('The time over which they are counted.'),
+    })
+    .prefault({});
+}
+
+const brand = z.strictObject({
+  name: text('use one line of 1 to 60 characters', (value) => /^\P{Cc}{1,60}$/u.test(value))
+    .default('Postern')
+    .describe('The name on pages and in mail.'),
+  logo: text('give the path of an .svg, .png, .jpg or .webp file', (value) =>
+    /\.(?:svg|png|jpe?g|webp)$/i.test(value),
+  )
+    .optional()
+    .meta({ description: 'An SVG, PNG, JPEG or WebP file, shown beside the name.', isPath: true }),
+  accent: text('use a colour such as #176b5b', (value) => /^#(?:[\da-f]{3}){1,2}$/i.test(value))
+    .default('#176b5b')
+    .describe('The colour of buttons and links. It is darkened or lightened as far as legibility needs.'),
+  stylesheet: filePath.optional().meta({ description: "A CSS file, loaded after Postern's.", isPath: true }),
+});
+
+const methods = z.strictObject({
+  password: flag.default(true).describe('Sign-in by password, and with it password reset.'),
+  magicLink: flag.default(true).describe('Sign-in to accounts by a mailed link.'),
+});
+
+const passwords = z.strictObject({
+  minLength: integer(8, 64).default(12).describe('The fewest characters in a new password.'),
+  maxLength: integer(64, 4096).default(1024).describe('The most characters in a new password.'),
+  minStrength: integer(0, 4).default(3).describe('The lowest zxcvbn score accepted; 0 accepts any password.'),
+  algorithm: z
+    .enum(['argon2id', 'bcrypt'], 'use argon2id or bcrypt')
+    .default('argon2id')
+    .describe('`argon2id` or `bcrypt`. A hash of another kind or cost is replaced at its next sign-in.'),
+  argon2: z
+    .strictObject({
+      memoryKib: integer(1024, 1_048_576).default(19_456).describe('Memory for each hash, in KiB.'),
+      iterations: integer(1, 32).default(2).describe('Passes over that memory.'),
+      parallelism: integer(1, 16).default(1).describe('Lanes.'),
+    })
+    .prefault({}),
+  bcryptCost: integer(10, 17).default(12).describe('The cost of bcrypt.'),
+  concurrency: integer(1, 64)
+    .default(3)
+    .describe('Hashes computed at once. Keep it under `UV_THREADPOOL_SIZE`, which is 4 unless set.'),
+  queueLength: integer(0, 10_000).default(64).describe('Hashes that may wait. Further ones get a 503.'),
+});
+
+const links = z.strictObject({
+  confirm: flag
+    .default(true)
+    .describe(
+      'A magic link opens a page with a button. With `false` it signs in on GET, so a mail scanner can spend it.',
+    ),
+  signInMs: duration().default(HOUR_MS).describe('How long a magic link lasts.'),
+  resetMs: duration().default(HOUR_MS).describe('How long a password reset link lasts.'),
+  emailChangeMs: duration().default(HOUR_MS).describe('How long the link to confirm a new address lasts.'),
+  setupMs: duration().default(HOUR_MS).describe('How long the setup link lasts.'),
+});
+
+const sessions = z.strictObject({
+  idleMs: duration()
+    .default(7 * DAY_MS)
+    .describe('A session ends when it has been unused for this long.'),
+  rememberIdleMs: duration()
+    .default(30 * DAY_MS)
+    .describe('The same, with "remember this device".'),
+  absoluteMs: duration(400 * DAY_MS)
+    .default(90 * DAY_MS)
+    .describe('A session ends this long after its sign-in, used or not.'),
+  maxPerPerson: integer(1, 1000).default(10).describe('Beyond this, the least recently used session ends.'),
+  recentMs: duration()
+    .default(15 * MINUTE_MS)
+    .describe('Sensitive changes need a sign-in no older than this.'),
+  activityIntervalMs: duration().default(MINUTE_MS).describe('Activity is written at most this often.'),
+});
+
+const limits = z.strictObject({
+  passwordsPerIdentifier: limit('Failed passwords for one address or username.', 5, 15 * MINUTE_MS),
+  passwordsPerClient: limit('Failed passwords from one client address.', 5, 15 * MINUTE_MS),
+  passwordsPerBrowser: limit(
+    'Failed passwords from a browser that has signed in to the account before. It replaces the two above.',
+    5,
+    15 * MINUTE_MS,
+  ),
+  linksPerEmail: limit('Requests for each kind of mailed link, for one email address.', 3, HOUR_MS),
+  linksPerClient: limit('Requests for mailed links of any kind from one client address.', 30, HOUR_MS),
+  maxLockoutMs: duration().default(DAY_MS).describe('Each repeated password lockout doubles, up to this.'),
+  bodyBytes: integer(1024, 50 * 1024 * 1024)
+    .default(65_536)
+    .describe('The largest request body. Larger ones get a 413.'),
+});
+
+const mail = z.strictObject({
+  from: sender.optional().describe('The sender. Unless set, `no-reply@` and the host of `url`.'),
+  smtpUrl: urlWith(
+    ['smtp:', 'smtps:'],
+    'use smtp://user:password@host:587 or smtps://user:password@host:465, percent-encoding the user and password',
+  )
+    .optional()
+    .meta({
+      description: '`smtp://user:password@host:587` (STARTTLS) or `smtps://…:465`.',
+      variable: 'POSTERN_SMTP_URL',
+      isSecret: true,
+    }),
+  dangerouslyAllowPlainSmtp: flag
+    .default(false)
+    .describe('Sends to a relay that offers no TLS. A relay on loopback never needs this.'),
+  resendApiKey: text('use the key as Resend shows it', (value) => /^[!-~]+$/.test(value))
+    .optional()
+    .meta({ description: 'Sends through Resend.', variable: 'POSTERN_RESEND_API_KEY', isSecret: true }),
+  resendUrl: urlWith(['http:', 'https:'], 'use an address such as https://api.resend.com')
+    .default('https://api.resend.com')
+    .meta({ description: "Where Resend's API is.", variable: 'POSTERN_RESEND_URL' }),
+});
+
+const cleanup = z.strictObject({
+  intervalMs: duration(7 * DAY_MS)
+    .default(10 * MINUTE_MS)
+    .describe('How often expired data is purged.'),
+  keepAuditMs: duration()
+    .default(180 * DAY_MS)
+    .describe('How long audit rows are kept.'),
+  keepMailMs: duration()
+    .default(14 * DAY_MS)
+    .describe('How long the status of a mail is kept. Its body goes when it is sent or given up.'),
+  keepLinksMs: duration()
+    .default(DAY_MS)
+    .describe('How long an expired link is still called expired or used, rather than unknown.'),
+});
+
+/** Every setting, with its default and its line in docs/configuration.md. */
+export const configSchema = z.strictObject({
+  url: publicUrl
+    .default('http://localhost:8420')
+    .describe('The address that people open. It may have a path. Every link and redirect is built from it.'),
+  listen: text('use host:port, such as 127.0.0.1:8420 or [::]:8420', (value) => parseListen(value) !== null)
+    .default('127.0.0.1:8420')
+    .describe('Where `postern serve` listens.'),
+  dataDir: filePath.default('./data').meta({
+    description: 'The folder for the SQLite file and the generated master secret.',
+    isPath: true,
+  }),
+  secret: text(
+    `use at least ${MIN_SECRET_LENGTH} random characters, such as the output of "openssl rand -base64 32"`,
+    (value) => value.length >= MIN_SECRET_LENGTH,
+  )
+    .optional()
+    .meta({ description: 'The master secret. Unless set, it is generated into `dataDir`.', isSecret: true }),
+  databaseUrl: text('use postgres://user:password@host/database, or leave it out for SQLite', (value) =>
+    /^postgres(?:ql)?:\/\//.test(value),
+  )
+    .optional()
+    .meta({
+      description: 'A PostgreSQL database that Postern has to itself. Unless set, SQLite.',
+      isSecret: true,
+    }),
+  trustedProxies: ranges
+    .default([])
+    .describe('Addresses or ranges of the proxies whose `X-Forwarded-For` is believed.'),
+  dangerouslyAllowPlainHttp: flag
+    .default(false)
+    .describe(
+      'Allows an `http` URL on a host that is not loopback. Anyone on the network can then read passwords and cookies.',
+    ),
+  env: z
+    .enum(['production', 'development'], 'use production or development')
+    .default('production')
+    .describe('`development` also writes every mailed link to the log.'),
+  logLevel: z
+    .enum(['debug', 'info', 'warn'], 'use debug, info or warn')
+    .default('info')
+    .describe('`debug` logs every request, `info` those that change something or fail, `warn` only trouble.'),
+  cookiePrefix: text('use letters, digits, - and _', (value) => /^[a-z][\w-]{0,31}$/i.test(value))
+    .default('postern')
+    .describe('Starts the name of each cookie. Give two installations on one host different ones.'),
+  locale: acceptedByIntl(
+    'use a language tag such as en-GB',
+    (value) => Intl.DateTimeFormat.supportedLocalesOf(value).length,
+  )
+    .default('en-GB')
+    .describe('The language of pages, dates and numbers. The words themselves come from `messages`.'),
+  timeZone: acceptedByIntl(
+    'use a zone such as Europe/Paris',
+    (timeZone) => new Intl.DateTimeFormat('en', { timeZone }),
+  )
+    .default('UTC')
+    .describe('The zone in which pages and mail show times.'),
+  messages: messageOverrides
+    .default({})
+    .meta({ description: 'Your wording, by key. `postern messages` prints the catalogue.', isTable: true }),
+  paths: pagePaths.prefault({}).meta({ description: 'Other paths for the pages, by name.', isTable: true }),
+  brand: brand.prefault({}),
+  methods: methods.prefault({}),
+  passwords: passwords.prefault({}),
+  links: links.prefault({}),
+  sessions: sessions.prefault({}),
+  limits: limits.prefault({}),
+  mail: mail.prefault({}),
+  cleanup: cleanup.prefault({}),
+});
+
+export type Config = z.output<typeof configSchema>;

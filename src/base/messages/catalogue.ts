@@ -1,0 +1,29 @@
+import { accountMessages } from './account.js';
+import { auditMessages } from './audit.js';
+import { commonMessages } from './common.js';
+import { consoleMessages } from './console.js';
+import { errorMessages } from './errors.js';
+import { mailMessages } from './mail.js';
+import { signInMessages } from './sign-in.js';
+
+/** Every word of the pages and the mail. Operators override entries by key, so a key is never renamed. */
+export const catalogue = {
+  ...commonMessages,
+  ...errorMessages,
+  ...signInMessages,
+  ...accountMessages,
+  ...consoleMessages,
+  ...auditMessages,
+  ...mailMessages,
+};
+
+export type MessageKey = keyof typeof catalogue;
+
+/** What follows `Prefix` in the catalogue's keys. */
+export type KeysUnder<Prefix extends string, Key = MessageKey> = Key extends `${Prefix}${infer Rest}`
+  ? Rest
+  : never;
+
+export function isMessageKey(key: string): key is MessageKey {
+  return Object.hasOwn(catalogue, key);
+}

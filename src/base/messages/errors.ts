@@ -1,0 +1,75 @@
+/** What follows `error.` is the error's code, which programs may rely on. */
+export const errorMessages = {
+  'error.cannot_start': '{reason}',
+  'error.internal':
+    'Something went wrong on our side. Try again; if it keeps happening, tell whoever runs this site.',
+  'error.storage_unavailable':
+    'We cannot reach our records just now. You have not been signed out. Try again in a moment.',
+  'error.busy': 'Too many people are signing in just now. Try again in a moment.',
+  'error.rate_limited': 'Too many attempts. Wait {wait}, then try again.',
+
+  'error.bad_request': 'We could not read that request. Go back, reload the page and try again.',
+  'error.body_too_large':
+    'That is more than we can take in one request. Go back and shorten what you entered.',
+  'error.body_consumed':
+    'The app around this page read the request before the sign-in service could. Its developer needs to mount Postern before any body parser.',
+  'error.not_found':
+    'There is no page at this address. If it came from a mail, check that the whole link was copied.',
+  'error.method_not_allowed': 'This address does not take that kind of request.',
+  'error.foreign_origin':
+    'The form was sent from another address than {url}, so it was refused. Open the site at that address and try again. If you run it and people reach it elsewhere, change POSTERN_URL.',
+  'error.cookie_missing':
+    'Your browser did not send back our cookie, and signing in needs it. Check that cookies are allowed, and that you opened the site at exactly {url}: browsers drop the cookie on another host, or on http where it should be https.',
+  'error.csrf_invalid':
+    'The page was opened before you last signed in or out, so nothing was changed. Reload it and try again.',
+
+  'error.sign_in_required': 'Sign in to continue.',
+  'error.recent_sign_in_required': 'Sign in again to make this change.',
+  'error.forbidden': 'You are signed in, but not as someone who may open this page.',
+  'error.wrong_credentials': 'Those details do not match an account. Check them and try again.',
+  'error.method_off': 'This way to sign in is switched off here.',
+  'error.already_set_up': 'This installation already has an administrator. Sign in instead.',
+
+  'error.link_unknown':
+    'We do not recognise this link. Check that the whole of it was copied, or get a new one.',
+  'error.link_used': 'Each link works once. This one has been used, or has been replaced or withdrawn.',
+  'error.link_expired': 'For your safety, links work only for a short time. This one is too old.',
+
+  'error.field_required': 'Fill this in.',
+  'error.field_too_long': 'Use at most {max} characters.',
+  'error.field_unprintable': 'Remove line breaks and invisible characters.',
+  'error.identifier_required': 'Enter an email address or a username.',
+  'error.email_invalid': 'Enter an email address such as name@example.com.',
+  'error.email_taken': 'Another account already has this email address.',
+  'error.email_unchanged': 'That is already your address. Enter a different one.',
+  'error.username_invalid':
+    'Use up to 64 letters, digits, dots, hyphens and underscores, starting with a letter or a digit.',
+  'error.username_taken': 'That username is taken. Choose another.',
+
+  'error.password_required': 'Enter your password.',
+  'error.password_too_short': 'Use at least {min} characters. A few unrelated words make a good password.',
+  'error.password_too_long': 'Use at most {max} characters.',
+  'error.password_pattern':
+    'This follows the keyboard or a sequence, so it is easy to guess. Try a few unrelated words.',
+  'error.password_repeats': 'This repeats itself, so it is easy to guess. Try a few unrelated words.',
+  'error.password_common': 'This is close to a commonly used password. Try a few unrelated words.',
+  'error.password_personal':
+    'This is built on your name, your address or the name of this site. Try a few unrelated words.',
+  'error.password_guessable':
+    'This would be easy to guess. Add another word or two, the less common the better.',
+
+  'error.account_not_found': 'There is no such account. It may have been removed.',
+  'error.account_disabled': 'This account is disabled. Enable it first.',
+  'error.account_has_no_email': 'This account has no email address. Give them a one-time link instead.',
+  'error.last_administrator': 'That would leave no administrator. Make someone else an administrator first.',
+  'error.session_not_found': 'That session has already ended.',
+  'error.mail_not_held': 'This mail cannot be opened: it has been sent, or its link has expired.',
+
+  'error.group_name_invalid':
+    'Use up to 64 letters a to z, digits, dots, hyphens and underscores for a group, starting with a letter or a digit.',
+  'error.group_not_found': 'There is no such group. It may have been removed.',
+  'error.group_taken': 'There is already a group with this name.',
+  'error.group_built_in': 'The group "admins" always exists and always grants "admin".',
+  'error.permission_invalid':
+    'Use up to 100 letters, digits and . : / _ - for each permission, such as wiki:edit.',
+};

@@ -1,0 +1,36 @@
+export const mailMessages = {
+  'mail.subject': '{subject} ({reference})',
+  'mail.lifetime': 'This link works once, within {lifetime}.',
+  'mail.fallback': 'If the button does not work, copy this address into your browser:',
+  'mail.footer': 'Sent by {site} on {time}. Reference {reference}.',
+
+  'mail.signIn.name': 'Sign-in link',
+  'mail.signIn.subject': 'Sign in to {site}',
+  'mail.signIn.body': 'Here is your link to sign in as {email}.',
+  'mail.signIn.action': 'Sign in',
+  'mail.signIn.notYou': 'If you did not ask for this, you can ignore it. Do not pass the link to anyone.',
+
+  'mail.reset.name': 'Password reset',
+  'mail.reset.subject': 'Reset your {site} password',
+  'mail.reset.body': 'Here is your link to choose a new password for {email}.',
+  'mail.reset.action': 'Choose a new password',
+  'mail.reset.notYou': 'If you did not ask for this, you can ignore it: your password stays as it is.',
+
+  'mail.confirmEmail.name': 'Address confirmation',
+  'mail.confirmEmail.subject': 'Confirm your address for {site}',
+  'mail.confirmEmail.body': 'Confirm that you want to sign in with {email} from now on.',
+  'mail.confirmEmail.action': 'Confirm this address',
+  'mail.confirmEmail.notYou': 'If you did not ask for this, you can ignore it: nothing changes.',
+
+  'mail.passwordChanged.name': 'Password changed',
+  'mail.passwordChanged.subject': 'Your {site} password was changed',
+  'mail.passwordChanged.body':
+    'The password for {email} has just been changed, and other devices have been signed out.',
+  'mail.passwordChanged.notYou':
+    'If this was not you, reset your password from the sign-in page now, and tell an administrator.',
+
+  'mail.emailChanged.name': 'Address changed',
+  'mail.emailChanged.subject': 'Your {site} address was changed',
+  'mail.emailChanged.body': 'Your account no longer uses {email}.',
+  'mail.emailChanged.notYou': 'If you did not expect this, tell an administrator now.',
+};

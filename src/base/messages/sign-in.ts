@@ -1,0 +1,43 @@
+export const signInMessages = {
+  'login.title': 'Sign in',
+  'login.again.title': 'Confirm that it is you',
+  'login.again.lead': 'This needs a recent sign-in. Sign in again and you will be taken back.',
+  'login.identifier': 'Email address or username',
+  'login.forgot': 'Forgotten your password?',
+  'login.or': 'or',
+  'login.byLink': 'Email me a sign-in link',
+  'login.setupPending':
+    'There is no administrator yet. Open the setup link that the server printed when it started.',
+
+  'logout.title': 'Sign out?',
+  'logout.lead': 'This ends your session on this device.',
+  'done.signedOut': 'You have signed out.',
+
+  'requestLink.title': 'Sign in by email',
+  'requestLink.lead': 'We will send you a link that signs you in, with no password.',
+  'requestLink.submit': 'Email me a link',
+
+  'forgot.title': 'Reset your password',
+  'forgot.lead': 'We will send you a link to choose a new one.',
+  'forgot.submit': 'Email me a reset link',
+
+  'sent.title': 'Check your email',
+  'sent.lead': 'If we know that address, a link is on its way. It works once, within {lifetime}.',
+  'sent.help': 'Nothing after a few minutes? Look in your spam folder, and check the address.',
+  'sent.held': 'This site does not send mail by itself. Ask an administrator to pass your link on.',
+  'sent.again': 'Ask for another link',
+
+  'link.title': 'Sign in to {site}',
+  'link.lead': 'You are signing in as {who}.',
+  'link.renew': 'Get a new link',
+
+  'reset.title': 'Choose a new password',
+  'reset.lead': 'This is for {who}. You will be signed out everywhere else.',
+  'reset.submit': 'Save and sign in',
+
+  'setup.title': 'Welcome to {site}',
+  'setup.lead': 'Create the first administrator. You can add everyone else afterwards.',
+  'setup.submit': 'Create administrator',
+  'setup.renew':
+    'While there is no administrator, the server prints a new setup link each time that it starts.',
+};
