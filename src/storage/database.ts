@@ -1,0 +1,78 @@
+import { type Compilable, type DatabaseConnection, type Dialect, type Driver, Kysely } from 'kysely';
+import { PosternError } from '../base/errors.js';
+import type { Tables } from './tables.js';
+
+export type DatabaseKind = 'sqlite' | 'postgres';
+
+/** A connection for migrating is patient and changes nothing by opening; one for serving fails fast. */
+export type ConnectionPurpose = 'migrating' | 'serving';
+
+/** The database, or a transaction on it. */
+export interface Queryable {
+  sql: Kysely<Tables>;
+}
+
+export interface Transaction extends Queryable {
+  /** Runs `action` once the transaction is durable, and never if it is rolled back. */
+  afterCommit(action: () => void): void;
+}
+
+export interface Database extends Queryable {
+  kind: DatabaseKind;
+  transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result>;
+  /** For the hot path: compiles a query with one parameter once, and returns a reader of its first row. */
+  prepare<Row>(query: Compilable<Row>): (parameter: string) => Promise<Row | undefined>;
+  close(): Promise<void>;
+}
+
+export interface Connection extends DatabaseConnection {
+  begin(): Promise<void>;
+  commit(): Promise<void>;
+  /** Never throws, so that the error which caused the rollback is the one reported. */
+  rollback(): Promise<void>;
+  release(): void;
+}
+
+/** What SQLite and PostgreSQL each supply. */
+export interface Backend {
+  kind: DatabaseKind;
+  dialect: Omit<Dialect, 'createDriver'>;
+  connect(): Promise<Connection>;
+  prepare(sql: string): (parameter: string) => Promise<unknown>;
+  close(): Promise<void>;
+}
+
+/** Storage failing is never a pass, a sign-out or a wrong password: it is this error, and a 503. */
+export function unavailable(cause: unknown): PosternError {
+  return new PosternError('storage_unavailable', { cause, retryAfterMs: 5000 });
+}
+
+function driverFor(backend: Backend): Driver {
+  return {
+    init: async () => {},
+    destroy: async () => {},
+    acquireConnection: () => backend.connect(),
+    releaseConnection: async (connection: Connection) => connection.release(),
+    beginTransaction: (connection: Connection) => connection.begin(),
+    commitTransaction: (connection: Connection) => connection.commit(),
+    rollbackTransaction: (connection: Connection) => connection.rollback(),
+  };
+}
+
+export function createDatabase(backend: Backend): Database {
+  const sql = new Kysely<Tables>({ dialect: { ...backend.dialect, createDriver: () => driverFor(backend) } });
+  return {
+    kind: backend.kind,
+    sql,
+    async transaction(work) {
+      const actions: (() => void)[] = [];
+      const afterCommit = (action: () => void): void => void actions.push(action);
+      const result = await sql.transaction().execute((inner) => work({ sql: inner, afterCommit }));
+      for (const action of actions) action();
+      return result;
+    },
+    prepare: <Row>(query: Compilable<Row>) =>
+      backend.prepare(query.compile().sql) as (parameter: string) => Promise<Row | undefined>,
+    close: () => backend.close(),
+  };
+}

@@ -1,0 +1,38 @@
+import { type RawBuilder, type SelectQueryBuilder, sql } from 'kysely';
+import { fold } from '../base/identifiers.js';
+
+const PAGE_SIZE = 25;
+
+export interface ListQuery {
+  search?: string;
+  /** Starts at 1. */
+  page?: number;
+  pageSize?: number;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  page: number;
+  hasMore: boolean;
+}
+
+/** Reads one row too many instead of counting, so a page costs the same however long the list is. */
+export async function readPage<Db, From extends keyof Db, Row, Item>(
+  query: SelectQueryBuilder<Db, From, Row>,
+  { page = 1, pageSize = PAGE_SIZE }: ListQuery,
+  toItem: (row: Row) => Item,
+): Promise<Page<Item>> {
+  const rows = (await query
+    .limit(pageSize + 1)
+    .offset((page - 1) * pageSize)
+    .execute()) as Row[];
+  return { items: rows.slice(0, pageSize).map(toItem), page, hasMore: rows.length > pageSize };
+}
+
+/** True where any of the columns contains the search, in which % and _ are ordinary characters. */
+export function contains(columns: string[], search = ''): RawBuilder<boolean> {
+  if (search === '') return sql`true`;
+  const pattern = `%${fold(search).replace(/[!%_]/g, '!$&')}%`;
+  const tests = columns.map((column) => sql`lower(${sql.ref(column)}) like ${pattern} escape '!'`);
+  return sql`(${sql.join(tests, sql` or `)})`;
+}

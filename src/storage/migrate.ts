@@ -1,0 +1,50 @@
+import { sql } from 'kysely';
+import type { Clock } from '../base/clock.js';
+import { cannotStart } from '../base/errors.js';
+import type { Database, DatabaseKind, Queryable } from './database.js';
+import { accounts } from './migrations/001-accounts.js';
+
+export type Migration = (kind: DatabaseKind) => string[];
+
+/** The format version is the number of these that have run. Append only: a released one is never edited. */
+export const migrations: readonly Migration[] = [accounts];
+
+const POSTGRES_MIGRATION_LOCK = 0x706f7374;
+
+async function versionOf(db: Queryable, kind: DatabaseKind, newestKnown: number): Promise<number> {
+  const { rows } = await (kind === 'sqlite'
+    ? sql`select 1 from sqlite_master where name = 'postern_migrations'`
+    : sql`select 1 from pg_tables where tablename = 'postern_migrations' and schemaname = current_schema()`
+  ).execute(db.sql);
+  if (rows.length === 0) return 0;
+
+  const { version } = await db.sql
+    .selectFrom('postern_migrations')
+    .select((eb) => eb.fn.max('version').as('version'))
+    .executeTakeFirstOrThrow();
+  if (version > newestKnown) {
+    throw cannotStart(
+      `The database is newer than this Postern: it has format ${version}, and this version knows up to ${newestKnown}. Nothing was changed. Upgrade Postern, or restore a backup from before the upgrade.`,
+    );
+  }
+  return version ?? 0;
+}
+
+/** Brings the database up to date in one transaction. Of several processes that start together, one does it. */
+export async function migrate(db: Database, clock: Clock, steps = migrations): Promise<void> {
+  if ((await versionOf(db, db.kind, steps.length)) === steps.length) return;
+
+  await db.transaction(async (tx) => {
+    if (db.kind === 'postgres')
+      await sql`select pg_advisory_xact_lock(${POSTGRES_MIGRATION_LOCK})`.execute(tx.sql);
+    let version = await versionOf(tx, db.kind, steps.length);
+    await sql`create table if not exists postern_migrations (version integer primary key, applied_at bigint not null)`.execute(
+      tx.sql,
+    );
+    for (const step of steps.slice(version)) {
+      for (const statement of step(db.kind)) await sql.raw(statement).execute(tx.sql);
+      version += 1;
+      await tx.sql.insertInto('postern_migrations').values({ version, applied_at: clock() }).execute();
+    }
+  });
+}

@@ -1,0 +1,130 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
+import {
+  type CompiledQuery,
+  type QueryResult,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from 'kysely';
+import { type Backend, type Connection, type ConnectionPurpose, unavailable } from './database.js';
+
+const LOCK_WAIT_MS = { serving: 2000, migrating: 60_000 };
+const LOCK_RETRY_MS = 10;
+const MAX_CACHED_STATEMENTS = 500;
+// Faults in a statement. Every other code is trouble with the file, the disk or a lock.
+const STATEMENT_FAULT = /^SQLITE_(?:ERROR|CONSTRAINT|MISMATCH|RANGE)/;
+
+/** SQLite's own busy timeout would block the event loop, so the waiting is done here. */
+async function whenUnlocked<Result>(deadline: number, work: () => Result): Promise<Result> {
+  for (;;) {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Sqlite.SqliteError) || STATEMENT_FAULT.test(error.code)) throw error;
+      if (!error.code.startsWith('SQLITE_BUSY') || performance.now() >= deadline) throw unavailable(error);
+    }
+    await sleep(LOCK_RETRY_MS);
+  }
+}
+
+function openHandle(file: string) {
+  const handle = new Sqlite(file, { timeout: 0 });
+  const statements = new Map<string, Sqlite.Statement>();
+
+  function statement(sql: string): Sqlite.Statement {
+    if (!handle.open) throw unavailable(new Error('The database is closed'));
+    let prepared = statements.get(sql);
+    if (prepared === undefined) {
+      if (statements.size >= MAX_CACHED_STATEMENTS) statements.clear();
+      prepared = handle.prepare(sql);
+      statements.set(sql, prepared);
+    }
+    return prepared;
+  }
+
+  function execute<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {
+    const prepared = statement(sql);
+    if (prepared.reader) return { rows: prepared.all(parameters) as Row[] };
+    return { rows: [], numAffectedRows: BigInt(prepared.run(parameters).changes) };
+  }
+
+  return { handle, statement, execute };
+}
+
+/**
+ * Two handles on one file. Writes take turns on the first; reads outside a transaction use the second, so
+ * they never wait for a write and never see one that is not committed.
+ */
+export async function openSqlite(file: string, purpose: ConnectionPurpose): Promise<Backend> {
+  const deadline = (): number => performance.now() + LOCK_WAIT_MS[purpose];
+  const writer = openHandle(file);
+  const reader = openHandle(file);
+  let lastTurn = Promise.resolve();
+
+  async function takeTurn(): Promise<() => void> {
+    const previous = lastTurn;
+    let finish = (): void => {};
+    lastTurn = new Promise((resolve) => {
+      finish = resolve;
+    });
+    await previous;
+    return finish;
+  }
+
+  function connect(): Connection {
+    const until = deadline();
+    let finishTurn: (() => void) | undefined;
+
+    async function write<Result>(work: () => Result): Promise<Result> {
+      finishTurn ??= await takeTurn();
+      return whenUnlocked(until, work);
+    }
+
+    return {
+      executeQuery: <Row>(query: CompiledQuery) =>
+        finishTurn === undefined && query.query.kind === 'SelectQueryNode'
+          ? whenUnlocked(until, () => reader.execute<Row>(query))
+          : write(() => writer.execute<Row>(query)),
+      streamQuery: () => {
+        throw new Error('Read in pages, not as a stream');
+      },
+      // Immediate: the write lock is held from the start, so nothing read in a transaction can go stale.
+      begin: async () => void (await write(() => writer.statement('begin immediate').run())),
+      commit: async () => void (await write(() => writer.statement('commit').run())),
+      rollback: async () => {
+        if (writer.handle.inTransaction) writer.statement('rollback').run();
+      },
+      release: () => finishTurn?.(),
+    };
+  }
+
+  async function close(): Promise<void> {
+    const finishTurn = await takeTurn();
+    reader.handle.close();
+    writer.handle.close();
+    finishTurn();
+  }
+
+  // FULL syncs the log at each commit, so what was acknowledged survives a power cut as well as a crash.
+  const pragmas = ['synchronous = FULL', 'foreign_keys = ON', 'secure_delete = ON'];
+  if (purpose === 'serving') pragmas.unshift('journal_mode = WAL');
+  try {
+    for (const pragma of pragmas) await whenUnlocked(deadline(), () => writer.handle.pragma(pragma));
+  } catch (error) {
+    await close();
+    throw error;
+  }
+
+  return {
+    kind: 'sqlite',
+    dialect: {
+      createAdapter: () => new SqliteAdapter(),
+      createIntrospector: (db) => new SqliteIntrospector(db),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+    },
+    connect: async () => connect(),
+    prepare: (sql) => (parameter) => whenUnlocked(deadline(), () => reader.statement(sql).get(parameter)),
+    close,
+  };
+}

@@ -1,0 +1,108 @@
+import type { Generated } from 'kysely';
+
+// Times are milliseconds since 1970, flags are 0 or 1, and JSON is text: the same on both databases.
+
+export interface AccountsTable {
+  id: string;
+  email: string | null;
+  username: string | null;
+  /** The username as it is compared. */
+  username_key: string | null;
+  name: string;
+  /** Name, address and username, folded: what lists are sorted and searched by. */
+  search_text: string;
+  password_hash: string | null;
+  /** Counts changes of password. Rehashing the same password leaves it alone. */
+  password_version: number;
+  created_at: number;
+  disabled_at: number | null;
+  last_sign_in_at: number | null;
+}
+
+export interface SessionsTable {
+  id: string;
+  token_hash: string;
+  account_id: string | null;
+  method: string;
+  client_address: string | null;
+  user_agent: string | null;
+  created_at: number;
+  last_active_at: number;
+  idle_ms: number;
+  /** When it ends unless it is used again. Never later than `absolute_expires_at`. */
+  expires_at: number;
+  absolute_expires_at: number;
+}
+
+export interface TokensTable {
+  hash: string;
+  purpose: string;
+  account_id: string | null;
+  data: string;
+  expires_at: number;
+  used_at: number | null;
+}
+
+export interface CountersTable {
+  key: string;
+  attempts: number;
+  strikes: number;
+  window_ends_at: number;
+  locked_until: number;
+  expires_at: number;
+}
+
+export interface LinkRequestsTable {
+  id: Generated<number>;
+  kind: string;
+  email: string;
+  data: string;
+  created_at: number;
+}
+
+export interface OutboxTable {
+  id: string;
+  kind: string;
+  recipient: string;
+  /** The whole mail, encrypted. Null as soon as the status is no longer "queued". */
+  sealed: string | null;
+  status: 'queued' | 'sent' | 'failed' | 'expired';
+  attempts: number;
+  last_error: string | null;
+  created_at: number;
+  next_attempt_at: number;
+  expires_at: number;
+}
+
+export interface AuditTable {
+  id: Generated<number>;
+  at: number;
+  event: string;
+  actor_kind: string;
+  actor_id: string | null;
+  actor_label: string | null;
+  subject_id: string | null;
+  subject_label: string | null;
+  client_address: string | null;
+  user_agent: string | null;
+  detail: string;
+  /** Refusals that cost a stranger nothing share a row per minute, found by this key and counted in `times`. */
+  repeat_key: string | null;
+  times: number;
+}
+
+export interface Tables {
+  postern_migrations: { version: number; applied_at: number };
+  installation: { id: number; secret_fingerprint: string | null };
+  accounts: AccountsTable;
+  groups: { name: string; description: string };
+  group_permissions: { group_name: string; permission: string };
+  group_members: { account_id: string; group_name: string };
+  known_browsers: { account_id: string; browser_hash: string; last_sign_in_at: number };
+  sessions: SessionsTable;
+  tokens: TokensTable;
+  counters: CountersTable;
+  link_requests: LinkRequestsTable;
+  outbox: OutboxTable;
+  audit: AuditTable;
+}
