@@ -1,0 +1,157 @@
+import { randomUUID } from 'node:crypto';
+import { type Clock, DAY_MS } from '../base/clock.js';
+import type { Config } from '../base/config/schema.js';
+import { PosternError } from '../base/errors.js';
+import type { Logger } from '../base/logger.js';
+import { type Keys, seal, unseal } from '../base/secrets.js';
+import { printable } from '../base/text.js';
+import type { Wording } from '../base/wording.js';
+import type { Database, Transaction } from '../storage/database.js';
+import { contains, type ListQuery, type Page, readPage } from '../storage/listing.js';
+import type { OutboxTable } from '../storage/tables.js';
+import { writeMail } from './template.js';
+import type { Mail, MailFacts, MailKind, MailTemplate } from './types.js';
+
+/** How long a mail with no link in it is worth retrying. */
+const NOTICE_LIFETIME_MS = 3 * DAY_MS;
+
+export type MailStatus = OutboxTable['status'] | 'held' | 'retrying';
+
+export interface OutboxEntry {
+  id: string;
+  kind: MailKind;
+  recipient: string;
+  status: MailStatus;
+  attempts: number;
+  lastError: string | null;
+  createdAt: number;
+  nextAttemptAt: number;
+  expiresAt: number;
+}
+
+export interface StoredMail extends Mail {
+  link: string | undefined;
+}
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  log: Logger;
+  config: Config;
+  keys: Keys;
+  wording: Wording;
+  hasTransport: boolean;
+  templates: Partial<Record<MailKind, MailTemplate>>;
+  onQueued(): void;
+}
+
+export function unsealMail(keys: Keys, id: string, sealed: string): StoredMail {
+  return JSON.parse(unseal(keys.mail, sealed, id));
+}
+
+export function createOutbox(dependencies: Dependencies) {
+  const { db, clock, log, config, keys, wording, hasTransport, templates, onQueued } = dependencies;
+  const quotedName = config.brand.name.replace(/["\\]/g, '\\$&');
+  const from = config.mail.from ?? `"${quotedName}" <no-reply@${new URL(config.url).hostname}>`;
+
+  /** Writes the mail in the caller's transaction, so that a token and its mail exist together or not at all. */
+  async function enqueue(tx: Transaction, facts: MailFacts): Promise<void> {
+    const now = clock();
+    const id = randomUUID();
+    const standard = writeMail(facts, now, config, wording);
+    const { subject, text, html } = templates[facts.kind]?.(facts, standard) ?? standard;
+    const link = facts.link?.url;
+    const mail: StoredMail = { id, from, to: facts.to, subject: printable(subject, 300), text, html, link };
+    await tx.sql
+      .insertInto('outbox')
+      .values({
+        id,
+        kind: facts.kind,
+        recipient: facts.to,
+        sealed: seal(keys.mail, JSON.stringify(mail), id),
+        status: 'queued',
+        attempts: 0,
+        created_at: now,
+        next_attempt_at: now,
+        expires_at: now + (facts.link?.lifetimeMs ?? NOTICE_LIFETIME_MS),
+      })
+      .execute();
+    tx.afterCommit(() => {
+      if (link && config.env === 'development') {
+        log.warn(
+          { recipient: facts.to },
+          `DEV MODE: link for ${facts.to}: ${link} (never logged in production)`,
+        );
+      }
+      onQueued();
+    });
+  }
+
+  function statusOf(row: OutboxTable): MailStatus {
+    if (row.status !== 'queued') return row.status;
+    if (row.expires_at <= clock()) return 'expired';
+    if (!hasTransport) return 'held';
+    return row.last_error === null ? 'queued' : 'retrying';
+  }
+
+  function toEntry(row: OutboxTable): OutboxEntry {
+    return {
+      id: row.id,
+      kind: row.kind as MailKind,
+      recipient: row.recipient,
+      status: statusOf(row),
+      attempts: row.attempts,
+      lastError: row.last_error,
+      createdAt: row.created_at,
+      nextAttemptAt: row.next_attempt_at,
+      expiresAt: row.expires_at,
+    };
+  }
+
+  function list(query: ListQuery = {}): Promise<Page<OutboxEntry>> {
+    const rows = db.sql
+      .selectFrom('outbox')
+      .selectAll()
+      .where(contains(['recipient'], query.search))
+      .orderBy('created_at', 'desc')
+      .orderBy('id');
+    return readPage(rows, query, toEntry);
+  }
+
+  /** How many mails are waiting, and how many of the last day's have run into trouble. */
+  async function summarise(): Promise<{ waiting: number; troubled: number }> {
+    const now = clock();
+    const count = db.sql.selectFrom('outbox').select((eb) => eb.fn.countAll<number>().as('total'));
+    const waiting = await count
+      .where('status', '=', 'queued')
+      .where('expires_at', '>', now)
+      .executeTakeFirstOrThrow();
+    const troubled = await count
+      .where('created_at', '>', now - DAY_MS)
+      .where('last_error', 'is not', null)
+      .executeTakeFirstOrThrow();
+    return { waiting: waiting.total, troubled: troubled.total };
+  }
+
+  /** The only way to a mail's body other than delivery. It is closed as soon as there is a transport. */
+  async function readHeld(tx: Transaction, id: string): Promise<OutboxEntry & { mail: StoredMail }> {
+    const row = await tx.sql.selectFrom('outbox').selectAll().where('id', '=', id).executeTakeFirst();
+    if (!row?.sealed || statusOf(row) !== 'held') throw new PosternError('mail_not_held');
+    return { ...toEntry(row), mail: unsealMail(keys, id, row.sealed) };
+  }
+
+  /** Gives up on mail whose link has expired, and wipes it. Returns how many. */
+  async function expire(): Promise<number> {
+    const { numUpdatedRows } = await db.sql
+      .updateTable('outbox')
+      .set({ status: 'expired', sealed: null })
+      .where('status', '=', 'queued')
+      .where('expires_at', '<=', clock())
+      .executeTakeFirstOrThrow();
+    return Number(numUpdatedRows);
+  }
+
+  return { hasTransport, enqueue, list, summarise, readHeld, expire };
+}
+
+export type Outbox = ReturnType<typeof createOutbox>;

@@ -1,0 +1,76 @@
+import { isIP } from 'node:net';
+import nodemailer from 'nodemailer';
+import { rootMessage } from '../base/errors.js';
+import { isLoopbackHost } from '../base/network.js';
+import { DeliveryFailure } from './delivery-failure.js';
+import type { MailTransport } from './types.js';
+
+interface SmtpOptions {
+  smtpUrl: string;
+  /** The host of the public URL. Relays often refuse a greeting of "localhost". */
+  publicHost: string;
+  allowPlain: boolean;
+}
+
+const withoutBrackets = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
+
+/** RFC 5321 §4.1.3: a bare address is greeted with in brackets. */
+function greetingName(publicHost: string): string {
+  const host = withoutBrackets(publicHost);
+  return { 4: `[${host}]`, 6: `[IPv6:${host}]` }[isIP(host)] ?? host;
+}
+
+function describeFailure(error: unknown): DeliveryFailure {
+  const {
+    code,
+    responseCode = 0,
+    command,
+  } = error as { code?: string; responseCode?: number; command?: string };
+  const advice =
+    command === 'STARTTLS' && responseCode >= 500
+      ? ' The relay offers no TLS; see mail.dangerouslyAllowPlainSmtp.'
+      : '';
+  // Only a 5xx about this very mail is final. A refused greeting or password is the operator's to mend.
+  const isPermanent =
+    responseCode >= 500 && responseCode !== 530 && (code === 'EENVELOPE' || code === 'EMESSAGE');
+  return new DeliveryFailure(rootMessage(error) + advice, { isPermanent });
+}
+
+export function createSmtpTransport({ smtpUrl, publicHost, allowPlain }: SmtpOptions): MailTransport {
+  const { protocol, hostname, port, username, password } = new URL(smtpUrl);
+  const secure = protocol === 'smtps:';
+  // Nobody can listen in on loopback, and a local relay seldom has a certificate for it.
+  const isLocal = isLoopbackHost(hostname);
+  const transporter = nodemailer.createTransport({
+    host: withoutBrackets(hostname),
+    port: Number(port) || (secure ? 465 : 587),
+    secure,
+    requireTLS: !secure && !isLocal && !allowPlain,
+    tls: { rejectUnauthorized: !isLocal },
+    auth: username ? { user: decodeURIComponent(username), pass: decodeURIComponent(password) } : undefined,
+    name: greetingName(publicHost),
+    connectionTimeout: 10_000,
+    greetingTimeout: 10_000,
+    socketTimeout: 20_000,
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  });
+
+  return {
+    async send({ id, from, to, subject, text, html }) {
+      try {
+        await transporter.sendMail({
+          from,
+          to: { name: '', address: to },
+          subject,
+          text,
+          html,
+          messageId: `<${id}@${greetingName(publicHost)}>`,
+          headers: { 'Auto-Submitted': 'auto-generated' },
+        });
+      } catch (error) {
+        throw describeFailure(error);
+      }
+    },
+  };
+}

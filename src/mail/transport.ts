@@ -1,0 +1,18 @@
+import type { Clock } from '../base/clock.js';
+import type { Config } from '../base/config/schema.js';
+import { createResendTransport } from './resend.js';
+import type { MailTransport } from './types.js';
+
+/** The configured transport, or null when mail is to be held in the console. */
+export async function openTransport({ mail, url }: Config, clock: Clock): Promise<MailTransport | null> {
+  if (mail.resendApiKey !== undefined) {
+    return createResendTransport({ apiKey: mail.resendApiKey, baseUrl: mail.resendUrl, clock });
+  }
+  if (mail.smtpUrl === undefined) return null;
+  const { createSmtpTransport } = await import('./smtp.js');
+  return createSmtpTransport({
+    smtpUrl: mail.smtpUrl,
+    publicHost: new URL(url).hostname,
+    allowPlain: mail.dangerouslyAllowPlainSmtp,
+  });
+}

@@ -1,0 +1,37 @@
+/** Which mail this is. Its wording is under `mail.<kind>.` in the message catalogue. */
+export type MailKind = 'signIn' | 'reset' | 'confirmEmail' | 'passwordChanged' | 'emailChanged';
+
+/** The words of one mail. */
+export interface MailContent {
+  subject: string;
+  text: string;
+  html: string;
+}
+
+/** A mail as a transport gets it. Every attempt at one mail has the same `id` and the same content. */
+export interface Mail extends MailContent {
+  id: string;
+  from: string;
+  to: string;
+}
+
+/** Delivers mail. A rejected promise means that Postern tries again later. */
+export interface MailTransport {
+  send(mail: Mail): Promise<unknown>;
+}
+
+/** What a mail is about. */
+export interface MailFacts {
+  kind: MailKind;
+  to: string;
+  /** The recipient's name. Postern's own templates leave it out, since a stranger may have typed it. */
+  name: string;
+  link?: { url: string; lifetimeMs: number };
+  /** What fills the placeholders in the mail's wording. */
+  values?: Record<string, string>;
+  /** Shown as a small table. */
+  details?: { label: string; value: string }[];
+}
+
+/** Writes one kind of mail. `standard` is what Postern would have sent. Escape what you put into `html`. */
+export type MailTemplate = (facts: MailFacts, standard: MailContent) => MailContent;
