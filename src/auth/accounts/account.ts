@@ -1,0 +1,29 @@
+/** A lasting identity. It has an email address, a username or both. Times are milliseconds since 1970. */
+export interface Account {
+  kind: 'account';
+  id: string;
+  email: string | null;
+  username: string | null;
+  name: string;
+  groups: string[];
+  /** Everything that the account's groups grant. */
+  permissions: string[];
+  hasPassword: boolean;
+  createdAt: number;
+  disabledAt: number | null;
+  lastSignInAt: number | null;
+}
+
+/** The fields of an account that can be set. An empty address or username means none. */
+export interface AccountFields {
+  email?: string | undefined;
+  username?: string | undefined;
+  name?: string | undefined;
+  /** Groups that do not exist yet are created. The group `admins` opens the console. */
+  groups?: string[] | undefined;
+}
+
+/** What an account is made from. */
+export interface NewAccount extends AccountFields {
+  password?: string | undefined;
+}

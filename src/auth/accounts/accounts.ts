@@ -1,0 +1,160 @@
+import { randomUUID } from 'node:crypto';
+import type { Clock } from '../../base/clock.js';
+import { PosternError } from '../../base/errors.js';
+import { normaliseIdentifier } from '../../base/identifiers.js';
+import type { Outbox } from '../../mail/outbox.js';
+import type { Database, Transaction } from '../../storage/database.js';
+import type { ListQuery, Page } from '../../storage/listing.js';
+import type { Audit } from '../audit/audit.js';
+import { requireGroupNames } from '../groups/names.js';
+import { replaceMemberships } from '../groups/queries.js';
+import type { NewPasswords } from '../passwords/new-passwords.js';
+import type { Actor } from '../people.js';
+import { deleteSessionsOf } from '../sessions/queries.js';
+import type { Tokens } from '../tokens/tokens.js';
+import type { Account, AccountFields, NewAccount } from './account.js';
+import { changeDirectory } from './directory.js';
+import { checkIdentity, refuseTaken } from './identity.js';
+import * as queries from './queries.js';
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  audit: Audit;
+  tokens: Tokens;
+  outbox: Outbox;
+  newPasswords: NewPasswords;
+}
+
+/** A new account that has been checked, with its password hashed, and is ready to be stored. */
+interface Draft extends queries.Identity {
+  groups: string[];
+  passwordHash: string | null;
+}
+
+export function createAccounts({ db, clock, audit, tokens, outbox, newPasswords }: Dependencies) {
+  /** The slow half of adding an account, kept outside any transaction. */
+  async function draft(input: NewAccount): Promise<Draft> {
+    const identity = checkIdentity(input);
+    const groups = requireGroupNames(input.groups ?? []);
+    const passwordHash =
+      input.password === undefined ? null : await newPasswords.hash(input.password, identity);
+    return { ...identity, groups, passwordHash };
+  }
+
+  /** Call it with the directory locked. */
+  async function store(tx: Transaction, account: Draft, actor: Actor): Promise<Account> {
+    const id = randomUUID();
+    await refuseTaken(tx, account);
+    await queries.insertAccount(tx, { ...account, id, createdAt: clock() });
+    await replaceMemberships(tx, id, account.groups);
+    const stored = await queries.requireAccount(tx, id);
+    const detail = { groups: account.groups.join(', ') };
+    await audit.record(tx, { event: 'account.created', actor, subject: stored, detail });
+    return stored;
+  }
+
+  async function add(input: NewAccount, actor: Actor): Promise<Account> {
+    const account = await draft(input);
+    return changeDirectory(db, (tx) => store(tx, account, actor));
+  }
+
+  /** Call it with the directory locked. */
+  async function applyChanges(
+    tx: Transaction,
+    id: string,
+    fields: AccountFields,
+    actor: Actor,
+  ): Promise<Account> {
+    const before = await queries.requireAccount(tx, id);
+    const identity = checkIdentity(fields, before);
+    await refuseTaken(tx, identity, id);
+    await queries.updateIdentity(tx, id, identity);
+    if (fields.groups) await replaceMemberships(tx, id, requireGroupNames(fields.groups));
+    const after = await queries.requireAccount(tx, id);
+
+    if (after.email !== before.email) {
+      // Links that went to the old address must not outlive it.
+      await tokens.revoke(tx, after);
+      if (before.email)
+        await outbox.enqueue(tx, { kind: 'emailChanged', to: before.email, name: after.name });
+    }
+    const changes = (['email', 'username', 'name', 'groups'] as const)
+      .map((field) => [field, String(before[field] ?? ''), String(after[field] ?? '')])
+      .filter(([, from, to]) => from !== to)
+      .map(([field, from, to]) => [field, `${from || '∅'} → ${to || '∅'}`]);
+    if (changes.length > 0) {
+      await audit.record(tx, {
+        event: 'account.updated',
+        actor,
+        subject: after,
+        detail: Object.fromEntries(changes),
+      });
+    }
+    return after;
+  }
+
+  function update(id: string, fields: AccountFields, actor: Actor): Promise<Account> {
+    return changeDirectory(db, (tx) => applyChanges(tx, id, fields, actor));
+  }
+
+  function disable(id: string, actor: Actor): Promise<void> {
+    return changeDirectory(db, async (tx) => {
+      const account = await queries.requireAccount(tx, id);
+      if (account.disabledAt !== null) return;
+      await queries.updateDisabledAt(tx, id, clock());
+      await deleteSessionsOf(tx, account);
+      await tokens.revoke(tx, account);
+      await audit.record(tx, { event: 'account.disabled', actor, subject: account });
+    });
+  }
+
+  function enable(id: string, actor: Actor): Promise<void> {
+    return changeDirectory(db, async (tx) => {
+      const account = await queries.requireAccount(tx, id);
+      if (account.disabledAt === null) return;
+      await queries.updateDisabledAt(tx, id, null);
+      await audit.record(tx, { event: 'account.enabled', actor, subject: account });
+    });
+  }
+
+  function remove(id: string, actor: Actor): Promise<void> {
+    return changeDirectory(db, async (tx) => {
+      const account = await queries.requireAccount(tx, id);
+      await queries.deleteAccount(tx, id);
+      await audit.record(tx, { event: 'account.removed', actor, subject: account });
+    });
+  }
+
+  async function get(id: string): Promise<Account> {
+    const account = await queries.findAccount(db, id);
+    if (account === undefined) throw new PosternError('account_not_found');
+    return account;
+  }
+
+  /** Finds an account by its id, email address or username. */
+  async function find(who: string): Promise<Account | undefined> {
+    const identifier = normaliseIdentifier(who);
+    return (
+      (await queries.findAccount(db, identifier)) ?? (await queries.findCredentials(db, identifier))?.account
+    );
+  }
+
+  return {
+    draft,
+    store,
+    add,
+    applyChanges,
+    update,
+    disable,
+    enable,
+    remove,
+    get,
+    find,
+    list: (query: ListQuery & { group?: string | undefined } = {}): Promise<Page<Account>> =>
+      queries.listAccounts(db, query),
+    count: (): Promise<number> => queries.countAccounts(db),
+  };
+}
+
+export type Accounts = ReturnType<typeof createAccounts>;

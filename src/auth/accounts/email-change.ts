@@ -1,0 +1,80 @@
+import { PosternError } from '../../base/errors.js';
+import { requireEmail } from '../../base/identifiers.js';
+import type { Database } from '../../storage/database.js';
+import type { Audit } from '../audit/audit.js';
+import type { Links } from '../links/links.js';
+import { actorOf, type Client } from '../people.js';
+import type { Authenticated } from '../principal.js';
+import { requireLiveSession } from '../sessions/queries.js';
+import type { Limits } from '../throttle/limits.js';
+import type { Throttle } from '../throttle/throttle.js';
+import { type Presented, requireOwner, type Tokens } from '../tokens/tokens.js';
+import type { Accounts } from './accounts.js';
+import { lockDirectory } from './directory.js';
+import { requireAccount } from './queries.js';
+
+interface Dependencies {
+  db: Database;
+  audit: Audit;
+  tokens: Tokens;
+  links: Links;
+  limits: Limits;
+  throttle: Throttle;
+  accounts: Accounts;
+}
+
+/** A person's own change of address takes effect only from a link mailed to the new one. */
+export function createEmailChange({ db, audit, tokens, links, limits, throttle, accounts }: Dependencies) {
+  const presented = (token: string, client: Client): Presented => ({
+    token,
+    client,
+    purposes: ['confirmEmail'],
+  });
+
+  /** Whether the address is taken is told only to whoever can read its mail, when they confirm. */
+  async function request(
+    { principal, session }: Authenticated,
+    typed: string,
+    client: Client,
+  ): Promise<void> {
+    const email = requireEmail(typed);
+    if (email === principal.email) throw new PosternError('email_unchanged', { field: 'email' });
+    await throttle.take([
+      ...limits.linksPerEmail('confirmEmail', email),
+      ...limits.linksPerEmail('confirmEmail-by-account', principal.id),
+    ]);
+    await db.transaction(async (tx) => {
+      const account = await requireAccount(tx, principal.id);
+      await requireLiveSession(tx, session.id);
+      await tokens.revoke(tx, account, ['confirmEmail']);
+      await links.mail(tx, 'confirmEmail', { ...account, email }, { email });
+      const actor = actorOf(account, client);
+      await audit.record(tx, {
+        event: 'account.email_requested',
+        actor,
+        subject: account,
+        detail: { email },
+      });
+    });
+  }
+
+  /** The address that the link would confirm. */
+  async function inspect(token: string, client: Client): Promise<string> {
+    return (await tokens.inspect(presented(token, client))).data.email ?? '';
+  }
+
+  function confirm(token: string, client: Client): Promise<void> {
+    return tokens.redeem(
+      presented(token, client),
+      async (tx, spent) => {
+        const account = await requireAccount(tx, requireOwner(spent).id);
+        await accounts.applyChanges(tx, account.id, { email: spent.data.email }, actorOf(account, client));
+      },
+      lockDirectory,
+    );
+  }
+
+  return { request, inspect, confirm };
+}
+
+export type EmailChange = ReturnType<typeof createEmailChange>;

@@ -1,0 +1,137 @@
+import { sql } from 'kysely';
+import { type Clock, HOUR_MS, MINUTE_MS } from '../../base/clock.js';
+import type { KeysUnder } from '../../base/messages/catalogue.js';
+import { networkOf } from '../../base/network.js';
+import type { Database, Queryable } from '../../storage/database.js';
+import { contains, type ListQuery, type Page, readPage } from '../../storage/listing.js';
+import { type Actor, type Labelled, labelOf } from '../people.js';
+
+export type AuditEvent = KeysUnder<'event.'>;
+
+type Subject = Labelled | { id?: string; label: string };
+
+/** Nothing secret goes in here, and no text that a visitor may have meant as a password. */
+export interface AuditRecord {
+  event: AuditEvent;
+  actor: Actor;
+  subject?: Subject | undefined;
+  detail?: Record<string, string | number | boolean | null | undefined>;
+}
+
+export interface AuditEntry {
+  id: number;
+  at: number;
+  event: AuditEvent;
+  actorKind: Actor['kind'];
+  actorLabel: string | null;
+  subjectLabel: string | null;
+  clientAddress: string | null;
+  userAgent: string | null;
+  detail: NonNullable<AuditRecord['detail']>;
+  times: number;
+}
+
+export interface AuditQuery extends ListQuery {
+  event?: AuditEvent | undefined;
+  subjectId?: string;
+}
+
+export interface HourlySignIns {
+  at: number;
+  succeeded: boolean;
+  total: number;
+}
+
+export function createAudit({ db, clock }: { db: Database; clock: Clock }) {
+  function insertion(tx: Queryable, { event, actor, subject, detail = {} }: AuditRecord, repeatKey?: string) {
+    return tx.sql.insertInto('audit').values({
+      at: clock(),
+      event,
+      actor_kind: actor.kind,
+      actor_id: actor.id,
+      actor_label: actor.label,
+      subject_id: subject?.id,
+      subject_label: subject && ('label' in subject ? subject.label : labelOf(subject)),
+      client_address: actor.client?.address,
+      user_agent: actor.client?.userAgent,
+      detail: JSON.stringify(detail),
+      repeat_key: repeatKey,
+      times: 1,
+    });
+  }
+
+  /** Pass the transaction of the change, so that the change and its row stand or fall together. */
+  async function record(tx: Queryable, entry: AuditRecord): Promise<void> {
+    await insertion(tx, entry).execute();
+  }
+
+  /** For refusals that no limit bounds: repeats within a minute are counted on one row, so they cannot fill the disk. */
+  async function recordRefusal(entry: AuditRecord): Promise<void> {
+    const network = networkOf(entry.actor.client?.address ?? '');
+    const minute = Math.floor(clock() / MINUTE_MS);
+    const repeatKey = JSON.stringify([minute, entry.event, network, entry.subject?.id, entry.detail]);
+    await insertion(db, entry, repeatKey)
+      .onConflict((conflict) => conflict.column('repeat_key').doUpdateSet({ times: sql`audit.times + 1` }))
+      .execute();
+  }
+
+  function list(query: AuditQuery = {}): Promise<Page<AuditEntry>> {
+    const rows = db.sql
+      .selectFrom('audit')
+      .selectAll()
+      .where((eb) => eb.and({ event: query.event, subject_id: query.subjectId }))
+      .where(contains(['actor_label', 'subject_label', 'client_address'], query.search))
+      .orderBy('at', 'desc')
+      .orderBy('id', 'desc');
+    return readPage(rows, query, (row) => ({
+      id: row.id,
+      at: row.at,
+      event: row.event as AuditEvent,
+      actorKind: row.actor_kind as Actor['kind'],
+      actorLabel: row.actor_label,
+      subjectLabel: row.subject_label,
+      clientAddress: row.client_address,
+      userAgent: row.user_agent,
+      detail: JSON.parse(row.detail),
+      times: row.times,
+    }));
+  }
+
+  async function signInsSince(since: number): Promise<HourlySignIns[]> {
+    const hour = sql<number>`at / ${sql.lit(HOUR_MS)}`;
+    const rows = await db.sql
+      .selectFrom('audit')
+      .select((eb) => ['event', hour.as('hour'), eb.fn.sum<number>('times').as('total')])
+      .where('event', 'in', [
+        'sign_in.succeeded',
+        'sign_in.failed',
+        'sign_in.throttled',
+      ] satisfies AuditEvent[])
+      .where('at', '>=', since)
+      .groupBy(['event', hour])
+      .execute();
+    return rows.map(({ event, hour, total }) => ({
+      at: hour * HOUR_MS,
+      succeeded: event === 'sign_in.succeeded',
+      total,
+    }));
+  }
+
+  /** The client addresses from which sign-ins to an account have failed or been held back. */
+  async function failingAddresses(tx: Queryable, subjectId: string, since: number): Promise<string[]> {
+    const rows = await tx.sql
+      .selectFrom('audit')
+      .select('client_address')
+      .distinct()
+      .where('subject_id', '=', subjectId)
+      .where('at', '>=', since)
+      .where('event', 'in', ['sign_in.failed', 'sign_in.throttled'] satisfies AuditEvent[])
+      .limit(1000)
+      .execute();
+    return rows.flatMap((row) => row.client_address ?? []);
+  }
+
+  return { record, recordRefusal, list, signInsSince, failingAddresses };
+}
+
+export type Audit = ReturnType<typeof createAudit>;

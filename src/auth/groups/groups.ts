@@ -1,0 +1,79 @@
+import { PosternError } from '../../base/errors.js';
+import { requireText } from '../../base/text.js';
+import type { Database, Queryable, Transaction } from '../../storage/database.js';
+import type { ListQuery, Page } from '../../storage/listing.js';
+import { ADMIN_GROUP, ADMIN_PERMISSION, changeDirectory } from '../accounts/directory.js';
+import type { Audit } from '../audit/audit.js';
+import type { Actor } from '../people.js';
+import { requireGroupName, requirePermissions } from './names.js';
+import { allGroupNames, deleteGroup, findGroup, type Group, listGroups, saveGroup } from './queries.js';
+
+type GroupFields = Omit<Group, 'memberCount'>;
+
+async function requireGroup(db: Queryable, name: string): Promise<Group> {
+  const group = await findGroup(db, name);
+  if (group === undefined) throw new PosternError('group_not_found');
+  return group;
+}
+
+export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
+  async function save(
+    tx: Transaction,
+    { name, ...typed }: GroupFields,
+    event: 'group.created' | 'group.updated',
+    actor: Actor,
+  ): Promise<void> {
+    const description = requireText(typed.description, { field: 'description', maxLength: 200 });
+    const permissions = requirePermissions(typed.permissions);
+    if (name === ADMIN_GROUP && !permissions.includes(ADMIN_PERMISSION)) {
+      throw new PosternError('group_built_in', { field: 'permissions' });
+    }
+    await saveGroup(tx, { name, description, permissions });
+    await audit.record(tx, {
+      event,
+      actor,
+      subject: { label: name },
+      detail: { permissions: permissions.join(', ') },
+    });
+  }
+
+  function add(fields: GroupFields, actor: Actor): Promise<void> {
+    return changeDirectory(db, async (tx) => {
+      const name = requireGroupName(fields.name);
+      if (await findGroup(tx, name)) throw new PosternError('group_taken', { field: 'name' });
+      await save(tx, { ...fields, name }, 'group.created', actor);
+    });
+  }
+
+  function update(fields: GroupFields, actor: Actor): Promise<void> {
+    return changeDirectory(db, async (tx) => {
+      await requireGroup(tx, fields.name);
+      await save(tx, fields, 'group.updated', actor);
+    });
+  }
+
+  function remove(name: string, actor: Actor): Promise<void> {
+    return changeDirectory(db, async (tx) => {
+      if (name === ADMIN_GROUP) throw new PosternError('group_built_in');
+      const { memberCount } = await requireGroup(tx, name);
+      await deleteGroup(tx, name);
+      await audit.record(tx, {
+        event: 'group.removed',
+        actor,
+        subject: { label: name },
+        detail: { members: memberCount },
+      });
+    });
+  }
+
+  return {
+    add,
+    update,
+    remove,
+    get: (name: string): Promise<Group> => requireGroup(db, name),
+    list: (query: ListQuery = {}): Promise<Page<Group>> => listGroups(db, query),
+    names: (): Promise<string[]> => allGroupNames(db),
+  };
+}
+
+export type Groups = ReturnType<typeof createGroups>;

@@ -1,0 +1,78 @@
+import { sql } from 'kysely';
+import type { Queryable, Transaction } from '../../storage/database.js';
+import { contains, type ListQuery, type Page, readPage } from '../../storage/listing.js';
+import { splitNames } from '../accounts/queries.js';
+
+export interface Group {
+  name: string;
+  description: string;
+  permissions: string[];
+  memberCount: number;
+}
+
+function selectGroups(db: Queryable) {
+  return db.sql
+    .selectFrom('groups')
+    .select([
+      'name',
+      'description',
+      sql<
+        string | null
+      >`(select string_agg(permission, ',') from group_permissions where group_name = name)`.as(
+        'permissions',
+      ),
+      sql<number>`(select count(*) from group_members where group_name = name)`.as('memberCount'),
+    ]);
+}
+
+function toGroup(row: Omit<Group, 'permissions'> & { permissions: string | null }): Group {
+  return { ...row, permissions: splitNames(row.permissions) };
+}
+
+export async function findGroup(db: Queryable, name: string): Promise<Group | undefined> {
+  const row = await selectGroups(db).where('name', '=', name).executeTakeFirst();
+  return row && toGroup(row);
+}
+
+export function listGroups(db: Queryable, query: ListQuery): Promise<Page<Group>> {
+  const rows = selectGroups(db)
+    .where(contains(['name', 'description'], query.search))
+    .orderBy('name');
+  return readPage(rows, query, toGroup);
+}
+
+export async function allGroupNames(db: Queryable): Promise<string[]> {
+  return (await db.sql.selectFrom('groups').select('name').orderBy('name').execute()).map((row) => row.name);
+}
+
+export async function saveGroup(
+  tx: Transaction,
+  { name, description, permissions }: Omit<Group, 'memberCount'>,
+): Promise<void> {
+  await tx.sql
+    .insertInto('groups')
+    .values({ name, description })
+    .onConflict((conflict) => conflict.column('name').doUpdateSet({ description }))
+    .execute();
+  await tx.sql.deleteFrom('group_permissions').where('group_name', '=', name).execute();
+  for (const permission of permissions) {
+    await tx.sql.insertInto('group_permissions').values({ group_name: name, permission }).execute();
+  }
+}
+
+export async function deleteGroup(tx: Transaction, name: string): Promise<void> {
+  await tx.sql.deleteFrom('groups').where('name', '=', name).execute();
+}
+
+/** Groups that do not exist yet are created, with no permissions. */
+export async function replaceMemberships(tx: Transaction, accountId: string, names: string[]): Promise<void> {
+  await tx.sql.deleteFrom('group_members').where('account_id', '=', accountId).execute();
+  for (const name of names) {
+    await tx.sql
+      .insertInto('groups')
+      .values({ name, description: '' })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    await tx.sql.insertInto('group_members').values({ account_id: accountId, group_name: name }).execute();
+  }
+}

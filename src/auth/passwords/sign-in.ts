@@ -1,0 +1,119 @@
+import type { Config } from '../../base/config/schema.js';
+import { hasCode, PosternError } from '../../base/errors.js';
+import { normaliseIdentifier } from '../../base/identifiers.js';
+import { hashToken } from '../../base/secrets.js';
+import type { WorkQueue } from '../../base/work-queue.js';
+import type { Database } from '../../storage/database.js';
+import { type Credentials, confirmPassword, findCredentials } from '../accounts/queries.js';
+import type { Audit } from '../audit/audit.js';
+import { requireMethod } from '../methods.js';
+import { actorOf, type Browser, visitor } from '../people.js';
+import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
+import { knownBrowsersOf } from '../throttle/known-browsers.js';
+import type { Limit, Limits } from '../throttle/limits.js';
+import type { Throttle } from '../throttle/throttle.js';
+import type { Hasher } from './hasher.js';
+
+interface Dependencies {
+  db: Database;
+  config: Config;
+  audit: Audit;
+  limits: Limits;
+  throttle: Throttle;
+  hasher: Hasher;
+  hashing: WorkQueue;
+  finishSignIn: FinishSignIn;
+}
+
+export interface PasswordAttempt {
+  identifier: string;
+  password: string;
+  remember: boolean;
+  browser: Browser;
+}
+
+/** A success clears the `own` counter. It only takes itself off the `shared` one, which holds others' failures too. */
+interface Counted {
+  own: Limit[];
+  shared: Limit[];
+}
+
+function failureReason(credentials: Credentials | undefined): string {
+  if (credentials === undefined) return 'unknown_account';
+  if (credentials.account.disabledAt !== null) return 'disabled';
+  return credentials.passwordHash === null ? 'no_password' : 'wrong_password';
+}
+
+/** Every step runs alike for a known and an unknown identifier, and every failure gets the same answer. */
+export function createPasswordSignIn(dependencies: Dependencies) {
+  const { db, config, audit, limits, throttle, hasher, hashing, finishSignIn } = dependencies;
+
+  async function countersFor(identifier: string, browser: Browser, accountId = ''): Promise<Counted> {
+    const browserHash = hashToken(browser.token);
+    if ((await knownBrowsersOf(db, accountId)).includes(browserHash)) {
+      return { own: limits.passwordsPerBrowser(accountId, browserHash), shared: [] };
+    }
+    return {
+      own: limits.passwordsPerIdentifier(identifier),
+      shared: limits.passwordsPerClient(browser.client.address),
+    };
+  }
+
+  async function verifyAndFinish(
+    { password, remember, browser }: PasswordAttempt,
+    credentials: Credentials | undefined,
+    own: Limit[],
+  ): Promise<NewSession | undefined> {
+    const stored = credentials?.passwordHash ?? null;
+    const isRight = await hasher.verify(password, stored);
+    if (!isRight || stored === null || credentials?.account.disabledAt !== null) return undefined;
+
+    const { account } = credentials;
+    const betterHash = hasher.isOutdated(stored, password) ? await hasher.hash(password) : undefined;
+    return db.transaction(async (tx) => {
+      // A reset may have come in while the old password was being checked.
+      if (!(await confirmPassword(tx, credentials, betterHash))) return undefined;
+      if (betterHash) {
+        const actor = actorOf(account, browser.client);
+        await audit.record(tx, { event: 'password.upgraded', actor, subject: account });
+      }
+      await throttle.clear(tx, own);
+      return finishSignIn(tx, { person: account, method: 'password', remember, browser });
+    });
+  }
+
+  return async function signInWithPassword(attempt: PasswordAttempt): Promise<NewSession> {
+    requireMethod(config, 'password');
+    const identifier = normaliseIdentifier(attempt.identifier);
+    if (identifier === '') throw new PosternError('identifier_required', { field: 'identifier' });
+    if (attempt.password === '') throw new PosternError('password_required', { field: 'password' });
+
+    const credentials = await findCredentials(db, identifier);
+    const { own, shared } = await countersFor(identifier, attempt.browser, credentials?.account.id);
+    const about = { actor: visitor(attempt.browser.client), subject: credentials?.account };
+    try {
+      await throttle.check([...own, ...shared]);
+      // An attempt counts as a failure until it has succeeded. Counting inside the queue keeps few in
+      // that state at once, so that a crowd of right passwords from one office is not taken for guessing.
+      return await hashing(async () => {
+        await throttle.take([...own, ...shared]);
+        const session = await verifyAndFinish(attempt, credentials, own);
+        if (session === undefined) {
+          const detail = { method: 'password', reason: failureReason(credentials) };
+          await audit.record(db, { event: 'sign_in.failed', ...about, detail });
+          throw new PosternError('wrong_credentials');
+        }
+        await throttle.refund(shared);
+        return session;
+      });
+    } catch (error) {
+      if (hasCode(error, 'rate_limited', 'busy')) {
+        const detail = { method: 'password', reason: error.code };
+        await audit.recordRefusal({ event: 'sign_in.throttled', ...about, detail });
+      }
+      throw error;
+    }
+  };
+}
+
+export type PasswordSignIn = ReturnType<typeof createPasswordSignIn>;

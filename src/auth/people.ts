@@ -1,0 +1,54 @@
+/** Someone who can sign in. */
+export interface PersonRef {
+  kind: 'account';
+  id: string;
+}
+
+/** Where a request came from. The address is null when an embedding app did not supply it. */
+export interface Client {
+  address: string | null;
+  userAgent: string | null;
+}
+
+/** The browser in which someone is signing in. */
+export interface Browser {
+  client: Client;
+  /** The value of its long-lived cookie, which grants nothing by itself. */
+  token: string;
+  /** The session tokens that it already holds. */
+  sessionTokens: Partial<Record<PersonRef['kind'], string>>;
+}
+
+/** Who did something, for the audit log. `command` is the command line and `host` an embedding app. */
+export interface Actor {
+  kind: PersonRef['kind'] | 'visitor' | 'command' | 'host';
+  id?: string;
+  label?: string;
+  client?: Client;
+}
+
+export interface Labelled extends PersonRef {
+  email: string | null;
+  username?: string | null;
+}
+
+export function labelOf({ email, username }: Pick<Labelled, 'email' | 'username'>): string {
+  return email ?? username ?? '';
+}
+
+export function actorOf(person: Labelled, client: Client): Actor {
+  return { kind: person.kind, id: person.id, label: labelOf(person), client };
+}
+
+export function visitor(client: Client): Actor {
+  return { kind: 'visitor', client };
+}
+
+/** The column by which sessions and tokens point at a person of this kind. */
+export function ownerColumn({ kind }: Pick<PersonRef, 'kind'>): `${PersonRef['kind']}_id` {
+  return `${kind}_id`;
+}
+
+export function ownerOf(row: { account_id: string | null }): PersonRef | null {
+  return row.account_id === null ? null : { kind: 'account', id: row.account_id };
+}

@@ -1,0 +1,34 @@
+import type { Outbox } from '../mail/outbox.js';
+import type { Accounts } from './accounts/accounts.js';
+import type { EmailChange } from './accounts/email-change.js';
+import type { Audit } from './audit/audit.js';
+import type { CleanUp } from './cleanup.js';
+import type { Groups } from './groups/groups.js';
+import type { AccountLinks } from './links/account-links.js';
+import type { OpenHeldMail } from './links/held-mail.js';
+import type { PasswordChanges } from './passwords/changes.js';
+import type { PasswordSignIn } from './passwords/sign-in.js';
+import type { Authenticate } from './sessions/authenticate.js';
+import type { Sessions } from './sessions/sessions.js';
+import type { Setup } from './setup/setup.js';
+import type { Lockouts } from './throttle/lockouts.js';
+
+/** What pages and commands may call. The database is not among them. */
+export interface Services {
+  authenticate: Authenticate;
+  signInWithPassword: PasswordSignIn;
+  passwordChanges: PasswordChanges;
+  accountLinks: AccountLinks;
+  accounts: Accounts;
+  emailChange: EmailChange;
+  groups: Groups;
+  sessions: Sessions;
+  lockouts: Lockouts;
+  setup: Setup;
+  audit: Pick<Audit, 'list' | 'signInsSince'>;
+  outbox: Pick<Outbox, 'hasTransport' | 'list' | 'summarise'>;
+  openHeldMail: OpenHeldMail;
+  cleanUp: CleanUp;
+  /** Rejects when storage cannot be read. */
+  checkStorage(): Promise<void>;
+}

@@ -1,0 +1,64 @@
+import { PosternError } from '../../base/errors.js';
+import type { Queryable, Transaction } from '../../storage/database.js';
+import { contains, type ListQuery, type Page, readPage } from '../../storage/listing.js';
+import { type Client, type Labelled, ownerColumn, type PersonRef } from '../people.js';
+import type { SessionInfo, SignInMethod } from '../principal.js';
+
+export interface Session extends SessionInfo {
+  owner: Labelled;
+  client: Client;
+}
+
+export interface SessionQuery extends ListQuery {
+  owner?: PersonRef;
+  id?: string;
+}
+
+export function listSessions(db: Queryable, now: number, query: SessionQuery): Promise<Page<Session>> {
+  const { owner, id, search } = query;
+  const rows = db.sql
+    .selectFrom('sessions')
+    .innerJoin('accounts', 'accounts.id', 'sessions.account_id')
+    .selectAll('sessions')
+    .select(['accounts.id as owner_id', 'accounts.email', 'accounts.username'])
+    .where('expires_at', '>', now)
+    .where((eb) => (id === undefined ? eb.lit(true) : eb('sessions.id', '=', id)))
+    .where((eb) => (owner ? eb(ownerColumn(owner), '=', owner.id) : eb.lit(true)))
+    .where(contains(['accounts.search_text', 'client_address'], search))
+    .orderBy('sessions.created_at', 'desc')
+    .orderBy('sessions.id');
+  return readPage(rows, query, (row) => ({
+    id: row.id,
+    method: row.method as SignInMethod,
+    createdAt: row.created_at,
+    lastActiveAt: row.last_active_at,
+    expiresAt: row.expires_at,
+    owner: { kind: 'account', id: row.owner_id, email: row.email, username: row.username },
+    client: { address: row.client_address, userAgent: row.user_agent },
+  }));
+}
+
+export async function countSessions(db: Queryable, now: number): Promise<number> {
+  const count = db.sql.selectFrom('sessions').select((eb) => eb.fn.countAll<number>().as('total'));
+  return (await count.where('expires_at', '>', now).executeTakeFirstOrThrow()).total;
+}
+
+/** With the owner locked, proves that a request's session was not ended while the request was under way. */
+export async function requireLiveSession(tx: Transaction, id: string): Promise<void> {
+  const row = await tx.sql.selectFrom('sessions').select('id').where('id', '=', id).executeTakeFirst();
+  if (row === undefined) throw new PosternError('sign_in_required');
+}
+
+export async function deleteSession(tx: Transaction, id: string): Promise<void> {
+  await tx.sql.deleteFrom('sessions').where('id', '=', id).execute();
+}
+
+/** Returns how many went. */
+export async function deleteSessionsOf(tx: Transaction, owner: PersonRef, exceptId = ''): Promise<number> {
+  const { numDeletedRows } = await tx.sql
+    .deleteFrom('sessions')
+    .where(ownerColumn(owner), '=', owner.id)
+    .where('id', '<>', exceptId)
+    .executeTakeFirstOrThrow();
+  return Number(numDeletedRows);
+}

@@ -1,0 +1,88 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import type { Database, Queryable, Transaction } from '../../storage/database.js';
+import type { Page } from '../../storage/listing.js';
+import type { Audit } from '../audit/audit.js';
+import { lockActivePerson } from '../find-person.js';
+import { type Actor, actorOf, type Client, type Labelled, type PersonRef } from '../people.js';
+import type { Authenticated, SessionInfo } from '../principal.js';
+import type { Tokens } from '../tokens/tokens.js';
+import {
+  countSessions,
+  deleteSession,
+  deleteSessionsOf,
+  listSessions,
+  type Session,
+  type SessionQuery,
+} from './queries.js';
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  audit: Audit;
+  tokens: Tokens;
+}
+
+export function createSessions({ db, clock, config, audit, tokens }: Dependencies) {
+  /** Whether the sign-in is fresh enough for a sensitive change. */
+  function isRecent(session: SessionInfo): boolean {
+    return clock() - session.createdAt < config.sessions.recentMs;
+  }
+
+  /** With `owner`, someone else's session is not found. */
+  async function get(id: string, owner?: PersonRef, from: Queryable = db): Promise<Session> {
+    const [session] = (await listSessions(from, clock(), { id, owner })).items;
+    if (session === undefined) throw new PosternError('session_not_found');
+    return session;
+  }
+
+  function signOut({ principal, session }: Authenticated, client: Client): Promise<void> {
+    return db.transaction(async (tx) => {
+      await deleteSession(tx, session.id);
+      await audit.record(tx, { event: 'sign_out', actor: actorOf(principal, client), subject: principal });
+    });
+  }
+
+  /** A session is revoked out of suspicion, so a change of address that it may have asked for goes too. */
+  async function afterRevoking(
+    tx: Transaction,
+    owner: Labelled,
+    sessions: number,
+    actor: Actor,
+  ): Promise<void> {
+    await tokens.revoke(tx, owner, ['confirmEmail']);
+    await audit.record(tx, { event: 'session.revoked', actor, subject: owner, detail: { sessions } });
+  }
+
+  function revoke(id: string, actor: Actor, onlyOf?: PersonRef): Promise<void> {
+    return db.transaction(async (tx) => {
+      const { owner } = await get(id, onlyOf, tx);
+      await lockActivePerson(tx, owner);
+      await deleteSession(tx, id);
+      await afterRevoking(tx, owner, 1, actor);
+    });
+  }
+
+  function revokeAll(owner: Labelled, actor: Actor, exceptId?: string): Promise<void> {
+    return db.transaction(async (tx) => {
+      await lockActivePerson(tx, owner);
+      await afterRevoking(tx, owner, await deleteSessionsOf(tx, owner, exceptId), actor);
+    });
+  }
+
+  return {
+    isRecent,
+    get,
+    signOut,
+    revoke,
+    revokeAll,
+    list: (query: SessionQuery = {}): Promise<Page<Session>> => listSessions(db, clock(), query),
+    allOf: async (owner: PersonRef): Promise<Session[]> =>
+      (await listSessions(db, clock(), { owner, pageSize: 1000 })).items,
+    count: (): Promise<number> => countSessions(db, clock()),
+  };
+}
+
+export type Sessions = ReturnType<typeof createSessions>;

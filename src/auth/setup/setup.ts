@@ -1,0 +1,77 @@
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import { requireEmail } from '../../base/identifiers.js';
+import type { Database, Queryable } from '../../storage/database.js';
+import type { Accounts } from '../accounts/accounts.js';
+import { ADMIN_GROUP, changeDirectory, hasAdministrator, lockDirectory } from '../accounts/directory.js';
+import type { Audit } from '../audit/audit.js';
+import type { Link, Links } from '../links/links.js';
+import { actorOf, type Browser, type Client, visitor } from '../people.js';
+import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
+import type { Presented, Tokens } from '../tokens/tokens.js';
+
+interface Dependencies {
+  db: Database;
+  config: Config;
+  audit: Audit;
+  tokens: Tokens;
+  links: Links;
+  accounts: Accounts;
+  finishSignIn: FinishSignIn;
+}
+
+async function refuseIfClaimed(db: Queryable): Promise<void> {
+  if (await hasAdministrator(db)) throw new PosternError('already_set_up');
+}
+
+/** The first administrator is whoever can read the server's output, not whoever reaches the port first. */
+export function createSetup({ db, config, audit, tokens, links, accounts, finishSignIn }: Dependencies) {
+  const presented = (token: string, client: Client): Presented => ({ token, client, purposes: ['setup'] });
+  const isPending = async (): Promise<boolean> => !(await hasAdministrator(db));
+
+  /** A new setup link, which replaces any earlier one. Null once there is an administrator. */
+  async function issueLink(): Promise<Link | null> {
+    if (!(await isPending())) return null;
+    return changeDirectory(db, async (tx) => {
+      await tokens.revoke(tx, null, ['setup']);
+      return links.issue(tx, 'setup', null);
+    });
+  }
+
+  async function inspect(token: string, client: Client): Promise<void> {
+    await tokens.inspect(presented(token, client));
+    await refuseIfClaimed(db);
+  }
+
+  async function complete(
+    token: string,
+    { email, name, password }: { email: string; name: string; password: string },
+    browser: Browser,
+  ): Promise<NewSession> {
+    await inspect(token, browser.client);
+    const draft = await accounts.draft({
+      email: requireEmail(email),
+      name,
+      password: config.methods.password ? password : undefined,
+      groups: [ADMIN_GROUP],
+    });
+    return tokens.redeem(
+      presented(token, browser.client),
+      async (tx) => {
+        await refuseIfClaimed(tx);
+        const account = await accounts.store(tx, draft, visitor(browser.client));
+        await audit.record(tx, {
+          event: 'setup.completed',
+          actor: actorOf(account, browser.client),
+          subject: account,
+        });
+        return finishSignIn(tx, { person: account, method: 'setup', browser });
+      },
+      lockDirectory,
+    );
+  }
+
+  return { isPending, issueLink, inspect, complete };
+}
+
+export type Setup = ReturnType<typeof createSetup>;

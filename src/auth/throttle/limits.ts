@@ -1,0 +1,33 @@
+import type { Config } from '../../base/config/schema.js';
+import { networkOf } from '../../base/network.js';
+import type { Policy } from './counter.js';
+
+/** One thing that is counted, and how. */
+export interface Limit {
+  subject: string[];
+  policy: Policy;
+}
+
+/** Every rate limit in Postern. Each gives a list, which is empty when there is no address to count by. */
+export function createLimits({ limits }: Pick<Config, 'limits'>) {
+  const growing = (policy: Policy): Policy => ({ ...policy, maxLockoutMs: limits.maxLockoutMs });
+  const per = (policy: Policy, ...subject: string[]): Limit[] => [{ subject, policy }];
+  // With no address, one shared counter would let anyone lock everyone out.
+  const perClient = (policy: Policy, name: string, address: string | null): Limit[] =>
+    address === null ? [] : per(policy, name, networkOf(address));
+
+  return {
+    passwordsPerIdentifier: (identifier: string): Limit[] =>
+      per(growing(limits.passwordsPerIdentifier), 'password-identifier', identifier),
+    passwordsPerClient: (address: string | null): Limit[] =>
+      perClient(growing(limits.passwordsPerClient), 'password-client', address),
+    passwordsPerBrowser: (accountId: string, browserHash: string): Limit[] =>
+      per(growing(limits.passwordsPerBrowser), 'password-browser', accountId, browserHash),
+    linksPerEmail: (kind: string, email: string): Limit[] =>
+      per(limits.linksPerEmail, 'link-email', kind, email),
+    linksPerClient: (address: string | null): Limit[] =>
+      perClient(limits.linksPerClient, 'link-client', address),
+  };
+}
+
+export type Limits = ReturnType<typeof createLimits>;

@@ -1,0 +1,126 @@
+import { createAccounts } from './auth/accounts/accounts.js';
+import { createEmailChange } from './auth/accounts/email-change.js';
+import { createAudit } from './auth/audit/audit.js';
+import { createCleanUp } from './auth/cleanup.js';
+import { createGroups } from './auth/groups/groups.js';
+import { createAccountLinks } from './auth/links/account-links.js';
+import { createOpenHeldMail } from './auth/links/held-mail.js';
+import { createLinks } from './auth/links/links.js';
+import { createLinkRequests } from './auth/links/requests.js';
+import { createPasswordChanges } from './auth/passwords/changes.js';
+import { createHasher } from './auth/passwords/hasher.js';
+import { createNewPasswords } from './auth/passwords/new-passwords.js';
+import { createPasswordSignIn } from './auth/passwords/sign-in.js';
+import { createStrengthMeter } from './auth/passwords/strength.js';
+import type { Services } from './auth/services.js';
+import { createAuthenticate } from './auth/sessions/authenticate.js';
+import { createFinishSignIn } from './auth/sessions/finish-sign-in.js';
+import { createSessions } from './auth/sessions/sessions.js';
+import { createSetup } from './auth/setup/setup.js';
+import { createLimits } from './auth/throttle/limits.js';
+import { createLockouts } from './auth/throttle/lockouts.js';
+import { createThrottle } from './auth/throttle/throttle.js';
+import { createTokens } from './auth/tokens/tokens.js';
+import { createBackground } from './background.js';
+import type { Clock } from './base/clock.js';
+import type { Config } from './base/config/schema.js';
+import type { Logger } from './base/logger.js';
+import { createUrls } from './base/urls.js';
+import { createWording } from './base/wording.js';
+import { createWorkQueue } from './base/work-queue.js';
+import { createCourier } from './mail/courier.js';
+import { createOutbox } from './mail/outbox.js';
+import { openTransport } from './mail/transport.js';
+import type { MailKind, MailTemplate, MailTransport } from './mail/types.js';
+import { loadKeys } from './storage/master-secret.js';
+import { openDatabase } from './storage/open.js';
+
+/** What an instance takes besides its settings. */
+export interface Parts {
+  log: Logger;
+  clock?: Clock;
+  transport?: MailTransport | undefined;
+  templates?: Partial<Record<MailKind, MailTemplate>> | undefined;
+}
+
+/**
+ * The one place where services are built and handed to each other. Each declares the few that it needs
+ * and takes them from what has been built before it, so the order below is the order of dependence.
+ */
+export async function wire(config: Config, { log, clock = Date.now, templates = {}, ...parts }: Parts) {
+  const transport = parts.transport ?? (await openTransport(config, clock));
+  const db = await openDatabase(config, clock);
+  const keys = await loadKeys(db, config).catch(async (error: unknown) => {
+    await db.close();
+    throw error;
+  });
+  const base = { config, clock, log, db, keys, urls: createUrls(config), wording: createWording(config) };
+  const background = createBackground(base);
+
+  const audit = createAudit(base);
+  const shared = {
+    ...base,
+    audit,
+    tokens: createTokens({ ...base, audit }),
+    finishSignIn: createFinishSignIn({ ...base, audit }),
+    limits: createLimits(config),
+    throttle: createThrottle(base),
+    outbox: createOutbox({
+      ...base,
+      templates,
+      hasTransport: transport !== null,
+      onQueued: background.wakeMail,
+    }),
+    hasher: createHasher(config.passwords),
+    hashing: createWorkQueue(config.passwords),
+    strength: createStrengthMeter(),
+  };
+  const core = {
+    ...shared,
+    links: createLinks(shared),
+    linkRequests: createLinkRequests({ ...shared, onQueued: background.wakeRequests }),
+    newPasswords: createNewPasswords(shared),
+  };
+  const accounts = createAccounts(core);
+
+  const services: Services = {
+    authenticate: createAuthenticate(core),
+    signInWithPassword: createPasswordSignIn(core),
+    passwordChanges: createPasswordChanges(core),
+    accountLinks: createAccountLinks(core),
+    accounts,
+    emailChange: createEmailChange({ ...core, accounts }),
+    groups: createGroups(core),
+    sessions: createSessions(core),
+    lockouts: createLockouts(core),
+    setup: createSetup({ ...core, accounts }),
+    audit,
+    outbox: core.outbox,
+    openHeldMail: createOpenHeldMail(core),
+    cleanUp: createCleanUp(core),
+    checkStorage: async () => void (await db.sql.selectFrom('installation').select('id').execute()),
+  };
+
+  const courier = transport && createCourier({ ...base, transport });
+  const work = {
+    requests: (stopping?: AbortSignal): Promise<void> =>
+      core.linkRequests.drain(services.accountLinks.fulfil, stopping),
+    mail: async (stopping?: AbortSignal): Promise<void> => courier?.deliverDue(stopping),
+    cleanup: services.cleanUp,
+  };
+
+  return {
+    ...base,
+    services,
+    work,
+    /** Commands leave this alone: what they queue is picked up by the server. */
+    startBackground: (): void => background.start(work),
+    async close(): Promise<void> {
+      await background.stop();
+      await core.strength.close();
+      await db.close();
+    },
+  };
+}
+
+export type Instance = Awaited<ReturnType<typeof wire>>;
