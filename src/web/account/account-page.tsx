@@ -1,0 +1,61 @@
+import type { Account } from '../../auth/accounts/account.js';
+import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
+import type { Session } from '../../auth/sessions/queries.js';
+import { ButtonLink, PostButton } from '../ui/buttons.js';
+import type { Element } from '../ui/element.js';
+import { PersonalPage, Section } from '../ui/layout.js';
+import { Badges, Fact, Facts } from '../ui/parts.js';
+import { useView } from '../ui/view.js';
+import { OwnSessions } from './own-sessions.js';
+
+export function AccountPage({ account, sessions }: { account: Account; sessions: Session[] }): Element {
+  const { t, path, config } = useView();
+  const change = (page: string, about: string, label = t('action.change')): Element => (
+    <ButtonLink href={`${path('account')}/${page}`} look="small" label={label} about={about} />
+  );
+  const menu = (
+    <>
+      {account.permissions.includes(ADMIN_PERMISSION) && (
+        <ButtonLink href={path('admin')} look="small" label={t('account.console')} />
+      )}
+      <PostButton action={path('logout')} look="small" label={t('action.signOut')} />
+    </>
+  );
+  return (
+    <PersonalPage title={t('account.title')} menu={menu}>
+      <Section title={t('account.profile')}>
+        <Facts>
+          <Fact label={t('field.name')} action={change('name', t('field.name'))}>
+            {account.name}
+          </Fact>
+          <Fact label={t('field.email')} action={change('email', t('field.email'))}>
+            {account.email}
+          </Fact>
+          {account.username && <Fact label={t('field.username')}>{account.username}</Fact>}
+          {account.groups.length > 0 && (
+            <Fact label={t('account.groups')}>
+              <Badges names={account.groups} />
+            </Fact>
+          )}
+        </Facts>
+      </Section>
+      {config.methods.password && (
+        <Section title={t('account.security')}>
+          <Facts>
+            <Fact
+              label={t('field.password')}
+              action={change(
+                'password',
+                t('field.password'),
+                account.hasPassword ? undefined : t('account.password.add'),
+              )}
+            >
+              {t(account.hasPassword ? 'account.password.set' : 'account.password.unset')}
+            </Fact>
+          </Facts>
+        </Section>
+      )}
+      <OwnSessions home={path('account')} sessions={sessions} />
+    </PersonalPage>
+  );
+}

@@ -1,0 +1,84 @@
+import { actorOf, labelOf } from '../../auth/people.js';
+import type { Authenticated } from '../../auth/principal.js';
+import type { Session } from '../../auth/sessions/queries.js';
+import type { PathName } from '../../base/config/paths.js';
+import type { Guard } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { form, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { ButtonLink } from '../ui/buttons.js';
+import { describeDevice } from '../ui/device.js';
+import type { Element } from '../ui/element.js';
+import { Section } from '../ui/layout.js';
+import { Table } from '../ui/lists.js';
+import { QuestionPage } from '../ui/question.js';
+import { useSessionColumns } from '../ui/session-columns.js';
+import { useView } from '../ui/view.js';
+
+export function OwnSessions({ home, sessions }: { home: string; sessions: Session[] }): Element {
+  const { t } = useView();
+  const revokeOthers = (
+    <ButtonLink href={`${home}/sessions/revoke`} look="small" label={t('sessions.revokeOthers')} />
+  );
+  return (
+    <Section title={t('sessions.own')} action={sessions.length > 1 && revokeOthers}>
+      <Table items={sessions} columns={useSessionColumns(({ id }) => `${home}/sessions/${id}/revoke`)} />
+    </Section>
+  );
+}
+
+export function RevokeSessionPage({
+  session,
+  cancelHref,
+}: {
+  session: Session;
+  cancelHref: string;
+}): Element {
+  const { t, wording } = useView();
+  const values = { who: labelOf(session.owner), device: describeDevice(session.client.userAgent, wording) };
+  return (
+    <QuestionPage
+      title={t('sessions.revoke.title')}
+      lead={t('sessions.revoke.lead', values)}
+      submit={t('sessions.revoke')}
+      isDestructive
+      cancelHref={cancelHref}
+    />
+  );
+}
+
+/** Ending one's own sessions only takes access away, so it needs no recent sign-in. */
+export function ownSessionRoutes(site: Site, homePage: PathName, guard: Guard<Authenticated>): Route[] {
+  const { sessions } = site.services;
+  const { t } = site.wording;
+  const base = site.config.paths[homePage];
+  const home = site.urls.path(homePage);
+
+  return [
+    ...form(`${base}/sessions/{id}/revoke`, guard, {
+      show: async (visit, { principal }) => (
+        <RevokeSessionPage session={await sessions.get(visit.param('id'), principal)} cancelHref={home} />
+      ),
+      async submit(visit, { principal }) {
+        await sessions.revoke(visit.param('id'), actorOf(principal, visit.client), principal);
+        return redirect(visit, home, 'sessionRevoked');
+      },
+    }),
+
+    ...form(`${base}/sessions/revoke`, guard, {
+      show: () => (
+        <QuestionPage
+          title={t('sessions.revokeOthers.title')}
+          lead={t('sessions.revokeOthers.lead')}
+          submit={t('sessions.revokeOthers')}
+          isDestructive
+          cancelHref={home}
+        />
+      ),
+      async submit(visit, { principal, session }) {
+        await sessions.revokeAll(principal, actorOf(principal, visit.client), session.id);
+        return redirect(visit, home, 'sessionsRevoked');
+      },
+    }),
+  ];
+}

@@ -1,0 +1,110 @@
+import type { Account } from '../../auth/accounts/account.js';
+import type { AuditEntry } from '../../auth/audit/audit.js';
+import { labelOf } from '../../auth/people.js';
+import type { Session } from '../../auth/sessions/queries.js';
+import { ButtonLink, PostButton } from '../ui/buttons.js';
+import type { Element } from '../ui/element.js';
+import { Section } from '../ui/layout.js';
+import { Table } from '../ui/lists.js';
+import { Badge, Badges, Fact, Facts, Notice, Time } from '../ui/parts.js';
+import { useSessionColumns } from '../ui/session-columns.js';
+import { useView } from '../ui/view.js';
+import { AuditTable } from './audit.js';
+import { ConsolePage } from './console-page.js';
+
+export function AccountStatus({ account }: { account: Account }): Element {
+  const { t } = useView();
+  return account.disabledAt === null ? (
+    <Badge tone="good">{t('accounts.active')}</Badge>
+  ) : (
+    <Badge tone="bad">{t('accounts.disabled')}</Badge>
+  );
+}
+
+function Details({ account }: { account: Account }): Element {
+  const { t } = useView();
+  return (
+    <Section title={t('accounts.details')} action={<AccountStatus account={account} />}>
+      <Facts>
+        <Fact label={t('field.email')}>{account.email}</Fact>
+        <Fact label={t('field.username')}>{account.username}</Fact>
+        <Fact label={t('account.groups')}>
+          <Badges names={account.groups} />
+        </Fact>
+        <Fact label={t('field.password')}>
+          {t(account.hasPassword ? 'account.password.set' : 'account.password.unset')}
+        </Fact>
+        <Fact label={t('accounts.lastSignIn')}>
+          <Time at={account.lastSignInAt} />
+        </Fact>
+        <Fact label={t('accounts.created')}>
+          <Time at={account.createdAt} />
+        </Fact>
+      </Facts>
+    </Section>
+  );
+}
+
+interface DetailProps {
+  account: Account;
+  sessions: Session[];
+  lockedForMs: number;
+  activity: AuditEntry[];
+}
+
+export function AccountDetailPage({ account, sessions, lockedForMs, activity }: DetailProps): Element {
+  const { t, path, config, wording } = useView();
+  const { magicLink, password } = config.methods;
+  const here = `${path('admin')}/accounts/${account.id}`;
+  const isEnabled = account.disabledAt === null;
+  const help = (
+    <>
+      {account.email && magicLink && (
+        <PostButton action={`${here}/send-link`} look="small" label={t('accounts.sendLink')} />
+      )}
+      {account.email && password && (
+        <PostButton action={`${here}/send-reset`} look="small" label={t('accounts.sendReset')} />
+      )}
+      <ButtonLink href={`${here}/link`} look="small" label={t('accounts.oneTimeLink')} />
+    </>
+  );
+  const danger = (
+    <>
+      {isEnabled ? (
+        <ButtonLink href={`${here}/disable`} look="small" label={t('accounts.disable')} />
+      ) : (
+        <PostButton action={`${here}/enable`} look="small" label={t('accounts.enable')} />
+      )}
+      <ButtonLink href={`${here}/remove`} look="small" label={t('accounts.remove')} />
+    </>
+  );
+  const signOut = <ButtonLink href={`${here}/sign-out`} look="small" label={t('accounts.signOut')} />;
+  return (
+    <ConsolePage
+      title={account.name || labelOf(account)}
+      actions={<ButtonLink href={`${here}/edit`} label={t('action.edit')} />}
+    >
+      {lockedForMs > 0 && (
+        <Notice
+          tone="warning"
+          action={<PostButton action={`${here}/unlock`} look="small" label={t('accounts.unlock')} />}
+        >
+          {t('accounts.locked', { wait: wording.wait(lockedForMs) })}
+        </Notice>
+      )}
+      <Details account={account} />
+      {isEnabled && <Section title={t('accounts.help')} lead={t('accounts.help.lead')} action={help} />}
+      <Section title={t('sessions.title')} action={sessions.length > 0 && signOut}>
+        <Table
+          items={sessions}
+          columns={useSessionColumns(({ id }) => `${path('admin')}/sessions/${id}/revoke`)}
+          empty={t('accounts.noSessions')}
+        />
+      </Section>
+      <Section title={t('accounts.activity')}>
+        <AuditTable entries={activity} />
+      </Section>
+      <Section title={t('accounts.danger')} lead={t('accounts.danger.lead')} action={danger} />
+    </ConsolePage>
+  );
+}

@@ -1,0 +1,145 @@
+import type { Account, AccountFields } from '../../auth/accounts/account.js';
+import { actorOf, labelOf } from '../../auth/people.js';
+import { printable } from '../../base/text.js';
+import type { Page } from '../../storage/listing.js';
+import type { Fields } from '../http/form.js';
+import { admin, recent } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { form, page, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { ButtonLink } from '../ui/buttons.js';
+import type { Element } from '../ui/element.js';
+import { Checkboxes, Field } from '../ui/forms.js';
+import { type Column, List, listQueryOf } from '../ui/lists.js';
+import { Badges, Stacked, Time } from '../ui/parts.js';
+import { useView } from '../ui/view.js';
+import { AccountDetailPage, AccountStatus } from './account-detail.js';
+import { ConsoleFormPage, ConsolePage } from './console-page.js';
+
+function AccountsPage({ accounts, group }: { accounts: Page<Account>; group: string }): Element {
+  const { t, path } = useView();
+  const home = `${path('admin')}/accounts`;
+  const columns: Column<Account>[] = [
+    {
+      heading: t('accounts.person'),
+      cell: (account) => (
+        <Stacked note={account.name && labelOf(account)}>
+          <a href={`${home}/${account.id}`}>{account.name || labelOf(account)}</a>
+        </Stacked>
+      ),
+    },
+    { heading: t('account.groups'), cell: (account) => <Badges names={account.groups} /> },
+    { heading: t('accounts.status'), cell: (account) => <AccountStatus account={account} /> },
+    { heading: t('accounts.lastSignIn'), cell: (account) => <Time at={account.lastSignInAt} /> },
+  ];
+  return (
+    <ConsolePage
+      title={t('accounts.title')}
+      lead={group && t('accounts.inGroup', { group })}
+      actions={<ButtonLink href={`${home}/new`} look="primary" label={t('accounts.add')} />}
+    >
+      <List page={accounts} columns={columns} searchLabel={t('accounts.search')} empty={t('accounts.empty')}>
+        {group && <input type="hidden" name="group" value={group} />}
+      </List>
+    </ConsolePage>
+  );
+}
+
+function AccountInputs({ account, groups }: { account?: Account; groups: string[] }): Element {
+  const { t } = useView();
+  return (
+    <>
+      <Field name="name" label={t('field.name')} value={account?.name} optional first />
+      <Field
+        name="email"
+        type="email"
+        label={t('field.email')}
+        hint={t('accounts.identity.hint')}
+        value={account?.email}
+        optional
+      />
+      <Field name="username" label={t('field.username')} value={account?.username} optional />
+      <Checkboxes name="groups" label={t('account.groups')} options={groups} chosen={account?.groups ?? []} />
+    </>
+  );
+}
+
+function fieldsOf(form: Fields): AccountFields {
+  return {
+    name: form.text('name'),
+    email: form.text('email'),
+    username: form.text('username'),
+    groups: form.list('groups'),
+  };
+}
+
+export function accountsRoutes({ config, services, urls, wording: { t } }: Site): Route[] {
+  const { accounts, audit, groups, lockouts, sessions } = services;
+  const base = `${config.paths.admin}/accounts`;
+  const home = urls.prefix + base;
+
+  return [
+    page(base, admin, async (visit) => {
+      const group = printable(visit.query.text('group'), 64);
+      return <AccountsPage accounts={await accounts.list({ ...listQueryOf(visit), group })} group={group} />;
+    }),
+
+    page(`${base}/{id}`, admin, async (visit) => {
+      const account = await accounts.get(visit.param('id'));
+      return (
+        <AccountDetailPage
+          account={account}
+          sessions={await sessions.allOf(account)}
+          lockedForMs={await lockouts.remainingMs(account)}
+          activity={(await audit.list({ subjectId: account.id, pageSize: 10 })).items}
+        />
+      );
+    }),
+
+    ...form(`${base}/new`, recent(admin), {
+      show: async () => (
+        <ConsoleFormPage title={t('accounts.add')} cancelHref={home}>
+          <AccountInputs groups={await groups.names()} />
+          {config.methods.password && (
+            <Field
+              name="password"
+              type="password"
+              label={t('field.password')}
+              hint={t('accounts.password.hint')}
+              autocomplete="new-password"
+              optional
+            />
+          )}
+        </ConsoleFormPage>
+      ),
+      async submit(visit, { principal }) {
+        const fields = { ...fieldsOf(visit.form), password: visit.form.text('password') || undefined };
+        const { id } = await accounts.add(fields, actorOf(principal, visit.client));
+        return redirect(visit, `${home}/${id}`, 'accountAdded');
+      },
+    }),
+
+    ...form(`${base}/{id}/edit`, recent(admin), {
+      async show(visit) {
+        const account = await accounts.get(visit.param('id'));
+        return (
+          <ConsoleFormPage
+            title={t('accounts.edit')}
+            submit={t('action.save')}
+            cancelHref={`${home}/${account.id}`}
+          >
+            <AccountInputs account={account} groups={await groups.names()} />
+          </ConsoleFormPage>
+        );
+      },
+      async submit(visit, { principal }) {
+        const { id } = await accounts.update(
+          visit.param('id'),
+          fieldsOf(visit.form),
+          actorOf(principal, visit.client),
+        );
+        return redirect(visit, `${home}/${id}`, 'saved');
+      },
+    }),
+  ];
+}

@@ -1,0 +1,82 @@
+import type { Child } from 'hono/jsx';
+import { labelOf } from '../../auth/people.js';
+import type { MessageKey } from '../../base/messages/catalogue.js';
+import { PostButton } from '../ui/buttons.js';
+import type { Element } from '../ui/element.js';
+import { Brand, Document, DoneNotice, Heading, type Titled } from '../ui/layout.js';
+import { type Asking, QuestionForm } from '../ui/question.js';
+import { useView } from '../ui/view.js';
+
+/** Each icon is one path on a 24 by 24 grid. */
+const SCREENS: { slug: string; title: MessageKey; icon: string }[] = [
+  { slug: '', title: 'overview.title', icon: 'M5 20v-8M12 20V4M19 20V9' },
+  {
+    slug: 'accounts',
+    title: 'accounts.title',
+    icon: 'M8 8a4 4 0 1 0 8 0 4 4 0 1 0-8 0M4.5 20.5a7.6 6.5 0 0 1 15 0',
+  },
+  { slug: 'groups', title: 'groups.title', icon: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z' },
+  { slug: 'sessions', title: 'sessions.title', icon: 'M3 5h18v11H3zM8 20h8M12 16v4' },
+  { slug: 'audit', title: 'audit.title', icon: 'M5 3h14v18H5zM9 8h6M9 12h6M9 16h3' },
+  { slug: 'mail', title: 'outbox.title', icon: 'M3 5h18v14H3zM3 7l9 6 9-6' },
+];
+
+function Navigation(): Element {
+  const { t, path, visit } = useView();
+  const [, current = ''] = visit.url.pathname.slice(path('admin').length).split('/');
+  return (
+    <nav aria-label={t('console.navigation')}>
+      {SCREENS.map(({ slug, title, icon }) => (
+        <a href={path('admin') + (slug && `/${slug}`)} aria-current={slug === current ? 'page' : undefined}>
+          <svg viewBox="0 0 24 24" aria-hidden="true">
+            <path d={icon} />
+          </svg>
+          {t(title)}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+export function ConsolePage({
+  title,
+  lead,
+  actions,
+  children,
+}: Titled & { lead?: Child; actions?: Child }): Element {
+  const { t, path, who } = useView();
+  return (
+    <Document title={title} layout="console">
+      <header>
+        <a class="skip" href="#content">
+          {t('page.skip')}
+        </a>
+        <Brand />
+        <Navigation />
+        <div class="me">
+          <a href={path('account')} title={t('account.title')}>
+            {who && (who.principal.name || labelOf(who.principal))}
+          </a>
+          <PostButton action={path('logout')} look="small" label={t('action.signOut')} />
+        </div>
+      </header>
+      <main id="content">
+        <Heading title={title} lead={lead}>
+          {actions}
+        </Heading>
+        <DoneNotice />
+        {children}
+      </main>
+    </Document>
+  );
+}
+
+export function ConsoleFormPage(props: Asking & { actions?: Child }): Element {
+  return (
+    <ConsolePage title={props.title} lead={props.lead} actions={props.actions}>
+      <div class="panel narrow padded">
+        <QuestionForm {...props} />
+      </div>
+    </ConsolePage>
+  );
+}

@@ -1,0 +1,138 @@
+import { ADMIN_GROUP } from '../../auth/accounts/directory.js';
+import type { Group } from '../../auth/groups/queries.js';
+import { actorOf } from '../../auth/people.js';
+import { withQuery } from '../../base/urls.js';
+import type { Page } from '../../storage/listing.js';
+import type { Fields } from '../http/form.js';
+import { admin, recent } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { form, page, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { ButtonLink } from '../ui/buttons.js';
+import type { Element } from '../ui/element.js';
+import { Field } from '../ui/forms.js';
+import { type Column, List, listQueryOf } from '../ui/lists.js';
+import { Badges, Stacked } from '../ui/parts.js';
+import { QuestionPage } from '../ui/question.js';
+import { useView } from '../ui/view.js';
+import { ConsoleFormPage, ConsolePage } from './console-page.js';
+
+function GroupsPage({ groups }: { groups: Page<Group> }): Element {
+  const { t, path, wording } = useView();
+  const home = `${path('admin')}/groups`;
+  const columns: Column<Group>[] = [
+    {
+      heading: t('field.name'),
+      cell: ({ name, description }) => <Stacked note={description}>{name}</Stacked>,
+    },
+    { heading: t('groups.permissions'), cell: ({ permissions }) => <Badges names={permissions} /> },
+    {
+      heading: t('groups.members'),
+      cell: ({ name, memberCount }) => (
+        <a href={withQuery(`${path('admin')}/accounts`, { group: name })}>{wording.number(memberCount)}</a>
+      ),
+    },
+    {
+      cell: ({ name }) => (
+        <ButtonLink href={`${home}/${name}/edit`} look="small" label={t('action.edit')} about={name} />
+      ),
+    },
+  ];
+  return (
+    <ConsolePage
+      title={t('groups.title')}
+      actions={<ButtonLink href={`${home}/new`} look="primary" label={t('groups.add')} />}
+    >
+      <List page={groups} columns={columns} searchLabel={t('groups.search')} />
+    </ConsolePage>
+  );
+}
+
+function GroupInputs({ group }: { group?: Group }): Element {
+  const { t } = useView();
+  return (
+    <>
+      <Field name="description" label={t('groups.description')} value={group?.description} optional />
+      <Field
+        name="permissions"
+        type="multiline"
+        label={t('groups.permissions')}
+        hint={t('groups.permissions.hint')}
+        value={group?.permissions.join('\n')}
+        optional
+      />
+    </>
+  );
+}
+
+function fieldsOf(form: Fields, name: string): Omit<Group, 'memberCount'> {
+  return {
+    name,
+    description: form.text('description'),
+    permissions: form
+      .text('permissions')
+      .split(/[\s,]+/)
+      .filter(Boolean),
+  };
+}
+
+export function groupRoutes({ config, services: { groups }, urls, wording: { t } }: Site): Route[] {
+  const base = `${config.paths.admin}/groups`;
+  const home = urls.prefix + base;
+
+  return [
+    page(base, admin, async (visit) => <GroupsPage groups={await groups.list(listQueryOf(visit))} />),
+
+    ...form(`${base}/new`, recent(admin), {
+      show: () => (
+        <ConsoleFormPage title={t('groups.add')} cancelHref={home}>
+          <Field name="name" label={t('field.name')} hint={t('groups.name.hint')} first />
+          <GroupInputs />
+        </ConsoleFormPage>
+      ),
+      async submit(visit, { principal }) {
+        await groups.add(fieldsOf(visit.form, visit.form.text('name')), actorOf(principal, visit.client));
+        return redirect(visit, home, 'groupAdded');
+      },
+    }),
+
+    ...form(`${base}/{name}/edit`, recent(admin), {
+      async show(visit) {
+        const group = await groups.get(visit.param('name'));
+        const remove = <ButtonLink href={`${home}/${group.name}/remove`} label={t('groups.remove')} />;
+        return (
+          <ConsoleFormPage
+            title={t('groups.edit', { group: group.name })}
+            submit={t('action.save')}
+            cancelHref={home}
+            actions={group.name !== ADMIN_GROUP && remove}
+          >
+            <GroupInputs group={group} />
+          </ConsoleFormPage>
+        );
+      },
+      async submit(visit, { principal }) {
+        await groups.update(fieldsOf(visit.form, visit.param('name')), actorOf(principal, visit.client));
+        return redirect(visit, home, 'saved');
+      },
+    }),
+
+    ...form(`${base}/{name}/remove`, recent(admin), {
+      async show(visit) {
+        const { name } = await groups.get(visit.param('name'));
+        return (
+          <QuestionPage
+            title={t('groups.remove')}
+            lead={t('groups.remove.lead', { group: name })}
+            isDestructive
+            cancelHref={home}
+          />
+        );
+      },
+      async submit(visit, { principal }) {
+        await groups.remove(visit.param('name'), actorOf(principal, visit.client));
+        return redirect(visit, home, 'groupRemoved');
+      },
+    }),
+  ];
+}

@@ -1,0 +1,96 @@
+import { DAY_MS } from '../../base/clock.js';
+import { admin } from '../http/guards.js';
+import { page, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { ButtonLink } from '../ui/buttons.js';
+import type { Element } from '../ui/element.js';
+import { Section } from '../ui/layout.js';
+import { Notice } from '../ui/parts.js';
+import { useView } from '../ui/view.js';
+import { AuditTable } from './audit.js';
+import { byDay, Chart } from './chart.js';
+import { ConsolePage } from './console-page.js';
+
+const DAYS_SHOWN = 14;
+
+function Warnings({ mail }: { mail: { waiting: number; troubled: number } }): Element {
+  const { t, path, services, clients } = useView();
+  const address = clients.untrustedProxy();
+  const openMail = <ButtonLink href={`${path('admin')}/mail`} look="small" label={t('overview.openMail')} />;
+  return (
+    <>
+      {address && <Notice tone="warning">{t('overview.untrustedProxy', { address })}</Notice>}
+      {!services.outbox.hasTransport && (
+        <Notice tone={mail.waiting > 0 ? 'warning' : 'plain'} action={openMail}>
+          {t('overview.mailHeld', { count: mail.waiting })}
+        </Notice>
+      )}
+      {mail.troubled > 0 && (
+        <Notice tone="bad" action={openMail}>
+          {t('overview.mailTrouble', { count: mail.troubled })}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function Figure({ label, value, screen }: { label: string; value: number; screen: string }): Element {
+  const { path, wording } = useView();
+  return (
+    <a class="panel figure" href={`${path('admin')}/${screen}`}>
+      <span>{label}</span>
+      <strong>{wording.number(value)}</strong>
+    </a>
+  );
+}
+
+export function overviewRoutes({ config, clock, services, urls, wording }: Site): Route[] {
+  const { accounts, audit, outbox, sessions } = services;
+  const { t } = wording;
+  return [
+    page(config.paths.admin, admin, async () => {
+      const now = clock();
+      const days = byDay(await audit.signInsSince(now - (DAYS_SHOWN + 1) * DAY_MS), now, DAYS_SHOWN, wording);
+      const total = (kind: 'succeeded' | 'failed'): number => days.reduce((sum, day) => sum + day[kind], 0);
+      const legend = [
+        <span class="key succeeded">{t('overview.signIns')}</span>,
+        <span class="key failed">{t('overview.failures')}</span>,
+      ];
+      const period = { days: DAYS_SHOWN };
+      return (
+        <ConsolePage title={t('overview.title')}>
+          <Warnings mail={await outbox.summarise()} />
+          <div class="figures">
+            <Figure label={t('overview.accounts')} value={await accounts.count()} screen="accounts" />
+            <Figure label={t('overview.sessions')} value={await sessions.count()} screen="sessions" />
+            <Figure
+              label={t('overview.signIns.period', period)}
+              value={total('succeeded')}
+              screen="audit?event=sign_in.succeeded"
+            />
+            <Figure
+              label={t('overview.failures.period', period)}
+              value={total('failed')}
+              screen="audit?event=sign_in.failed"
+            />
+          </div>
+          <Section title={t('overview.chart')} action={legend}>
+            <Chart days={days} />
+          </Section>
+          <Section
+            title={t('overview.recent')}
+            action={
+              <ButtonLink
+                href={`${urls.path('admin')}/audit`}
+                look="small"
+                label={t('overview.allActivity')}
+              />
+            }
+          >
+            <AuditTable entries={(await audit.list({ pageSize: 5 })).items} />
+          </Section>
+        </ConsolePage>
+      );
+    }),
+  ];
+}

@@ -1,0 +1,23 @@
+import type { Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { accountActionRoutes } from './account-actions.js';
+import { accountsRoutes } from './accounts.js';
+import { auditRoutes } from './audit.js';
+import { groupRoutes } from './groups.js';
+import { mailRoutes } from './mail.js';
+import { overviewRoutes } from './overview.js';
+import { sessionRoutes } from './sessions.js';
+
+/** Looking needs `admin`. Every change also needs a recent sign-in. */
+export function adminRoutes(site: Site): Route[] {
+  const screens = [
+    overviewRoutes,
+    accountsRoutes,
+    accountActionRoutes,
+    groupRoutes,
+    sessionRoutes,
+    auditRoutes,
+    mailRoutes,
+  ];
+  return screens.flatMap((routes) => routes(site));
+}

@@ -1,0 +1,53 @@
+import { actorOf, labelOf } from '../../auth/people.js';
+import type { Session } from '../../auth/sessions/queries.js';
+import type { Page } from '../../storage/listing.js';
+import { RevokeSessionPage } from '../account/own-sessions.js';
+import { admin, recent } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { form, page, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import type { Element } from '../ui/element.js';
+import { type Column, List, listQueryOf } from '../ui/lists.js';
+import { useSessionColumns } from '../ui/session-columns.js';
+import { useView } from '../ui/view.js';
+import { ConsolePage } from './console-page.js';
+
+function SessionsPage({ sessions }: { sessions: Page<Session> }): Element {
+  const { t, path } = useView();
+  const columns: Column<Session>[] = [
+    {
+      heading: t('sessions.person'),
+      cell: ({ owner }) => <a href={`${path('admin')}/${owner.kind}s/${owner.id}`}>{labelOf(owner)}</a>,
+    },
+    ...useSessionColumns(({ id }) => `${path('admin')}/sessions/${id}/revoke`),
+  ];
+  return (
+    <ConsolePage title={t('sessions.title')}>
+      <List
+        page={sessions}
+        columns={columns}
+        searchLabel={t('sessions.search')}
+        empty={t('sessions.empty')}
+      />
+    </ConsolePage>
+  );
+}
+
+export function sessionRoutes({ config, services: { sessions }, urls }: Site): Route[] {
+  const base = `${config.paths.admin}/sessions`;
+  const home = urls.prefix + base;
+
+  return [
+    page(base, admin, async (visit) => <SessionsPage sessions={await sessions.list(listQueryOf(visit))} />),
+
+    ...form(`${base}/{id}/revoke`, recent(admin), {
+      show: async (visit) => (
+        <RevokeSessionPage session={await sessions.get(visit.param('id'))} cancelHref={home} />
+      ),
+      async submit(visit, { principal }) {
+        await sessions.revoke(visit.param('id'), actorOf(principal, visit.client));
+        return redirect(visit, home, 'sessionRevoked');
+      },
+    }),
+  ];
+}

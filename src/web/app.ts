@@ -1,0 +1,77 @@
+import { PosternError } from '../base/errors.js';
+import { accountRoutes } from './account/routes.js';
+import { adminRoutes } from './admin/routes.js';
+import { apiRoutes } from './api/routes.js';
+import { loadAssets } from './assets.js';
+import { createClients } from './http/clients.js';
+import { createCookies } from './http/cookies.js';
+import { refuseForeignOrigin } from './http/csrf.js';
+import { readForm } from './http/form.js';
+import { secure } from './http/headers.js';
+import { createRouter, type Match } from './http/router.js';
+import type { Route } from './http/routes.js';
+import { Visit } from './http/visit.js';
+import { refuse } from './refusals.js';
+import { assetRoutes, healthRoutes, homeRoute } from './service-routes.js';
+import { signInRoutes } from './sign-in/routes.js';
+import type { Core, Site } from './site.js';
+
+async function dispatch(visit: Visit, match: Match | undefined, route: Route | undefined): Promise<Response> {
+  if (match === undefined) throw new PosternError('not_found');
+  if (route === undefined) throw new PosternError('method_not_allowed');
+  visit.params = match.params;
+  if (!visit.isSafe) {
+    refuseForeignOrigin(visit);
+    visit.form = await readForm(visit.request, visit.site.config.limits.bodyBytes);
+  }
+  return route.handle(visit);
+}
+
+/** Paths hold tokens, so the log has the route's pattern and never the path itself. */
+function logRequest(visit: Visit, route: Route | undefined, status: number, startedAt: number): void {
+  const { log, config } = visit.site;
+  const isRoutine = visit.isSafe && (status < 400 || status === 401);
+  if (isRoutine && config.logLevel !== 'debug') return;
+  const { method } = visit.request;
+  const ms = Math.round(performance.now() - startedAt);
+  log[isRoutine ? 'debug' : 'info'](
+    { method, route: route?.path, status, ms, client: visit.client.address },
+    'Request',
+  );
+}
+
+/** Request in, Response out. It never rejects. */
+export function createApp(core: Core) {
+  const { config, urls, log } = core;
+  const site: Site = {
+    ...core,
+    assets: loadAssets(config, urls),
+    clients: createClients(config, log),
+    cookies: createCookies(config, urls),
+  };
+
+  const areas = [signInRoutes, accountRoutes, adminRoutes, apiRoutes, assetRoutes, healthRoutes];
+  const routes = [homeRoute, ...areas.flatMap((area) => area(site))];
+  const mounted = routes.map((route) => ({ ...route, path: urls.prefix + route.path }));
+  // Probes ask at the root, whatever the public URL.
+  const atRoot = urls.prefix ? [{ ...homeRoute, path: urls.prefix }, ...healthRoutes(site)] : [];
+  const find = createRouter([...mounted, ...atRoot]);
+
+  async function fetch(request: Request, peerAddress?: string): Promise<Response> {
+    const startedAt = performance.now();
+    const visit = new Visit(site, request, peerAddress);
+    const match = find(visit.url.pathname);
+    const isHead = request.method === 'HEAD';
+    const route = match?.routes.get(isHead ? 'GET' : request.method);
+    const response = await dispatch(visit, match, route).catch((error: unknown) =>
+      refuse(visit, error, route),
+    );
+    if (match && !route) response.headers.set('Allow', [...match.routes.keys()].join(', '));
+    logRequest(visit, route, response.status, startedAt);
+    return secure(visit, isHead ? new Response(null, response) : response);
+  }
+
+  return { site, routes, fetch };
+}
+
+export type App = ReturnType<typeof createApp>;

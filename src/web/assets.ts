@@ -1,0 +1,72 @@
+import { hash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { legibleOn, textOn, WHITE } from '../base/colour.js';
+import type { Config } from '../base/config/schema.js';
+import { readSettingFile, readTextFile } from '../base/text-file.js';
+import type { Urls } from '../base/urls.js';
+
+/** The same as --surface in the dark half of base.css. */
+const DARK_SURFACE = '#1b2120';
+
+const STYLES = ['base', 'layout', 'forms', 'parts', 'tables', 'console'];
+
+const TYPES: Record<string, string> = {
+  '.css': 'text/css; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.webp': 'image/webp',
+};
+
+export interface Asset {
+  name: string;
+  /** It changes with the content, so browsers may keep what it names for good. */
+  href: string;
+  type: string;
+  body: Uint8Array<ArrayBuffer>;
+}
+
+function bundled(name: string): string {
+  return readFileSync(new URL(`../../assets/${name}`, import.meta.url), 'utf8');
+}
+
+function accentRules(accent: string): string {
+  const rule = (colour: string): string => `:root{--accent:${colour};--on-accent:${textOn(colour)}}`;
+  return `${rule(legibleOn(WHITE, accent))}@media (prefers-color-scheme:dark){${rule(legibleOn(DARK_SURFACE, accent))}}`;
+}
+
+/** Everything is read once, at start-up: no request ever names a file. */
+export function loadAssets({ brand }: Config, urls: Urls) {
+  function asset(name: string, content: string | Buffer): Asset {
+    const version = hash('sha256', content, 'hex').slice(0, 12);
+    return {
+      name,
+      href: `${urls.path('assets')}/${name}?v=${version}`,
+      type: TYPES[extname(name)] ?? 'application/octet-stream',
+      body: new Uint8Array(Buffer.from(content)),
+    };
+  }
+
+  const ownLogo = (): string =>
+    bundled('logo.svg')
+      .replace('"#176b5b"', `"${brand.accent}"`)
+      .replaceAll('"#fff"', `"${textOn(brand.accent)}"`);
+  return {
+    styles: asset(
+      'postern.css',
+      STYLES.map((name) => bundled(`styles/${name}.css`)).join('') + accentRules(brand.accent),
+    ),
+    script: asset('postern.js', bundled('postern.js')),
+    logo: brand.logo
+      ? asset(`postern-logo${extname(brand.logo).toLowerCase()}`, readSettingFile(brand.logo, 'brand.logo'))
+      : asset('postern-logo.svg', ownLogo()),
+    ...(brand.stylesheet && {
+      extraStyles: asset('postern-extra.css', readTextFile(brand.stylesheet, 'brand.stylesheet')),
+    }),
+  };
+}
+
+export type Assets = ReturnType<typeof loadAssets>;

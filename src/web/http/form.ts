@@ -1,0 +1,62 @@
+import { PosternError } from '../../base/errors.js';
+
+/** The fields of a form or a query. A field that was not sent reads as empty. */
+export class Fields {
+  readonly #values: URLSearchParams;
+
+  constructor(values = new URLSearchParams()) {
+    this.#values = values;
+  }
+
+  text(name: string): string {
+    return this.#values.get(name) ?? '';
+  }
+
+  list(name: string): string[] {
+    return this.#values.getAll(name);
+  }
+
+  /** Browsers leave out a box that is not ticked; scripts tend to say so. */
+  isTicked(name: string): boolean {
+    return !['', '0', 'false', 'off', 'no'].includes(this.text(name).toLowerCase());
+  }
+}
+
+/** Counts what arrives, since Content-Length may be absent or untrue. */
+async function readBody(request: Request, maxBytes: number): Promise<Buffer<ArrayBuffer>> {
+  if (Number(request.headers.get('content-length')) > maxBytes) throw new PosternError('body_too_large');
+  if (request.bodyUsed) throw new PosternError('body_consumed');
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
+      size += chunk.length;
+      if (size > maxBytes) break;
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw error instanceof PosternError ? error : new PosternError('bad_request', { cause: error });
+  }
+  if (size > maxBytes) throw new PosternError('body_too_large');
+  return Buffer.concat(chunks);
+}
+
+async function parseMultipart(body: Buffer<ArrayBuffer>, type: string): Promise<URLSearchParams> {
+  try {
+    const parts = await new Response(body, { headers: { 'Content-Type': type } }).formData();
+    return new URLSearchParams(
+      [...parts].filter((part): part is [string, string] => typeof part[1] === 'string'),
+    );
+  } catch (error) {
+    throw new PosternError('bad_request', { cause: error });
+  }
+}
+
+/** A body that is not a form has no fields. */
+export async function readForm(request: Request, maxBytes: number): Promise<Fields> {
+  const body = await readBody(request, maxBytes);
+  const type = request.headers.get('content-type') ?? '';
+  if (/^multipart\/form-data\b/i.test(type)) return new Fields(await parseMultipart(body, type));
+  const isEncoded = /^application\/x-www-form-urlencoded\b/i.test(type);
+  return new Fields(new URLSearchParams(isEncoded ? body.toString() : ''));
+}

@@ -1,0 +1,58 @@
+import type { ErrorCode, PosternError } from '../../base/errors.js';
+import type { KeysUnder } from '../../base/messages/catalogue.js';
+import { withQuery } from '../../base/urls.js';
+import type { Visit } from './visit.js';
+
+/** Every refusal that is not listed is a 400. */
+const STATUS: Partial<Record<ErrorCode, number>> = {
+  sign_in_required: 401,
+  recent_sign_in_required: 401,
+  wrong_credentials: 401,
+  forbidden: 403,
+  method_off: 403,
+  foreign_origin: 403,
+  cookie_missing: 403,
+  csrf_invalid: 403,
+  not_found: 404,
+  account_not_found: 404,
+  group_not_found: 404,
+  session_not_found: 404,
+  mail_not_held: 404,
+  method_not_allowed: 405,
+  last_administrator: 409,
+  body_too_large: 413,
+  rate_limited: 429,
+  internal: 500,
+  body_consumed: 500,
+  busy: 503,
+  storage_unavailable: 503,
+};
+
+export function statusOf({ code }: PosternError): number {
+  return STATUS[code] ?? 400;
+}
+
+export function respond(body: string, type: string, error?: PosternError): Response {
+  const headers: Record<string, string> = { 'Content-Type': type };
+  if (error?.retryAfterMs) headers['Retry-After'] = String(Math.ceil(error.retryAfterMs / 1000));
+  return new Response(body, { status: error ? statusOf(error) : 200, headers });
+}
+
+export function json(value: unknown): Response {
+  return respond(JSON.stringify(value), 'application/json');
+}
+
+/** RFC 9457. */
+export function problem({ site: { wording } }: Visit, error: PosternError): Response {
+  const { code, field, values } = error;
+  const body = { title: wording.t(`error.${code}`, values), status: statusOf(error), code, field };
+  return respond(JSON.stringify(body), 'application/problem+json', error);
+}
+
+/** Sends the browser to a path on the public origin. `done` names a notice for the page there to show. */
+export function redirect({ site }: Visit, path: string, done?: KeysUnder<'done.'>): Response {
+  return new Response(null, {
+    status: 303,
+    headers: { Location: site.urls.origin + withQuery(path, { done }) },
+  });
+}

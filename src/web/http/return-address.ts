@@ -1,0 +1,18 @@
+import type { Visit } from './visit.js';
+
+const MAX_LENGTH = 4096;
+
+/**
+ * Reduces a return address to a path on our own origin, or refuses it. It is not parsed and written out
+ * again, so it comes back byte for byte; a redirect puts the origin in front, so it cannot lead elsewhere.
+ */
+export function checkReturnAddress(text: string, origin: string): string | undefined {
+  const path = text.startsWith(`${origin}/`) ? text.slice(origin.length) : text;
+  if (path.length > MAX_LENGTH || !/^\/(?![/\\])\P{Cc}*$/u.test(path)) return undefined;
+  return path.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
+}
+
+/** It travels in the form and the query, never in a cookie, so tabs and favicon requests cannot disturb it. */
+export function returnAddressOf({ form, query, site }: Visit): string | undefined {
+  return checkReturnAddress(form.text('rd') || query.text('rd'), site.urls.origin);
+}

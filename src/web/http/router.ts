@@ -1,0 +1,44 @@
+import { TrieRouter } from 'hono/router/trie-router';
+import { cannotStart } from '../../base/errors.js';
+import { placeholdersOf } from '../../base/messages/fill.js';
+import type { Route } from './routes.js';
+
+export interface Match {
+  /** The routes of one path, by method. */
+  routes: Map<string, Route>;
+  params: Record<string, string>;
+}
+
+function decode(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
+
+/** Finds the routes at a path. A fixed segment wins over a placeholder, whatever the order. */
+export function createRouter(routes: Route[]): (pathname: string) => Match | undefined {
+  const byShape = new Map<string, Map<string, Route>>();
+  for (const route of routes) {
+    const shape = route.path.replace(/\{\w+\}/g, '{}');
+    const methods = byShape.get(shape) ?? new Map<string, Route>();
+    if (methods.has(route.method)) throw cannotStart(`paths: two pages are at ${route.path}. Rename one.`);
+    byShape.set(shape, methods.set(route.method, route));
+  }
+
+  const trie = new TrieRouter<Map<string, Route>>();
+  const paths = [...byShape.values()].map((methods) => ({
+    methods,
+    path: [...methods.values()][0]?.path ?? '',
+  }));
+  paths.sort((a, b) => placeholdersOf(a.path).length - placeholdersOf(b.path).length);
+  for (const { path, methods } of paths) trie.add('ALL', path.replace(/\{(\w+)\}/g, ':$1'), methods);
+
+  return (pathname) => {
+    const [found] = trie.match('ALL', pathname)[0];
+    if (found === undefined) return undefined;
+    const params = Object.entries(found[1]).map(([name, value]) => [name, decode(String(value))]);
+    return { routes: found[0], params: Object.fromEntries(params) };
+  };
+}

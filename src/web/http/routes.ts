@@ -1,0 +1,94 @@
+import type { Child } from 'hono/jsx';
+import type { Authenticated } from '../../auth/principal.js';
+import { hasCode, PosternError } from '../../base/errors.js';
+import { render } from '../ui/view.js';
+import type { Guard } from './guards.js';
+import type { Visit } from './visit.js';
+
+type Awaitable<Value> = Value | Promise<Value>;
+
+/** A route cannot be written without its guard, and its handler cannot run before that guard has admitted. */
+export interface Route {
+  method: 'GET' | 'POST';
+  /** Under the public URL, with `{placeholders}`. */
+  path: string;
+  guard: string;
+  /** Whether refusals are pages or RFC 9457 problems. */
+  answers: 'pages' | 'json';
+  handle(visit: Visit): Promise<Response>;
+  /** A page that is more help than the general one, for some of the route's refusals. */
+  refusalPage?: RefusalPage;
+}
+
+export type RefusalPage = (visit: Visit, error: PosternError) => Awaitable<Child | undefined>;
+
+type Caller = Authenticated | null;
+type Handler<Who, Result> = (visit: Visit, who: Who) => Awaitable<Result>;
+
+/** A route for scripts. */
+export function endpoint<Who>(
+  method: Route['method'],
+  path: string,
+  guard: Guard<Who>,
+  handler: Handler<Who, Response>,
+): Route {
+  const handle = async (visit: Visit): Promise<Response> => handler(visit, await guard.admit(visit));
+  return { method, path, guard: guard.name, answers: 'json', handle };
+}
+
+function forBrowsers<Who extends Caller>(
+  method: Route['method'],
+  path: string,
+  guard: Guard<Who>,
+  handler: Handler<Who, Child | Response>,
+): Route {
+  const route = endpoint(method, path, guard, async (visit, who) => {
+    const result = await handler(visit, who);
+    return result instanceof Response ? result : render(visit, result, { who });
+  });
+  return { ...route, answers: 'pages' };
+}
+
+export function page<Who extends Caller>(
+  path: string,
+  guard: Guard<Who>,
+  show: Handler<Who, Child | Response>,
+): Route {
+  return forBrowsers('GET', path, guard, show);
+}
+
+export interface FormHandlers<Who> {
+  show: Handler<Who, Child | Response>;
+  submit: Handler<Who, Child | Response>;
+  refusalPage?: RefusalPage;
+}
+
+/** Refusals that the sender can answer from the same form, by correcting it or by waiting. */
+function belongsOnForm(error: unknown): error is PosternError {
+  return (
+    (error instanceof PosternError && error.field !== undefined) ||
+    hasCode(error, 'wrong_credentials', 'rate_limited', 'busy', 'last_administrator')
+  );
+}
+
+/**
+ * A form and what it submits to, at one path. A refused form is shown again with what was typed, and since
+ * every POST has a page at its address, signing in can always return there.
+ */
+export function form<Who extends Caller>(
+  path: string,
+  guard: Guard<Who>,
+  { show, submit, refusalPage }: FormHandlers<Who>,
+): Route[] {
+  const post = forBrowsers('POST', path, guard, async (visit, who) => {
+    try {
+      return await submit(visit, who);
+    } catch (error) {
+      if (!belongsOnForm(error)) throw error;
+      const again = await show(visit, who);
+      if (again instanceof Response) throw error;
+      return render(visit, again, { who, error });
+    }
+  });
+  return [page(path, guard, show), post].map((route) => ({ ...route, refusalPage }));
+}

@@ -1,0 +1,77 @@
+import type { Browser, Client, PersonRef } from '../../auth/people.js';
+import type { Authenticated, PrincipalOf } from '../../auth/principal.js';
+import { DAY_MS } from '../../base/clock.js';
+import { randomToken } from '../../base/secrets.js';
+import type { Site } from '../site.js';
+import type { CookieName, HeldCookies } from './cookies.js';
+import { Fields } from './form.js';
+
+/** The longest that browsers keep a cookie. */
+const BROWSER_COOKIE_MS = 400 * DAY_MS;
+
+/** One request, and the cookies that its answer will set. */
+export class Visit {
+  readonly site: Site;
+  readonly request: Request;
+  readonly url: URL;
+  readonly query: Fields;
+  /** What the browser sent. */
+  readonly cookies: HeldCookies;
+  readonly newCookies = new Map<CookieName, string>();
+  /** The placeholders of the route's path. */
+  params: Record<string, string> = {};
+  /** Empty until the body of an unsafe request has been read. */
+  form = new Fields();
+  readonly #peerAddress: string | undefined;
+  #client: Client | undefined;
+  #newBrowserToken: string | undefined;
+
+  constructor(site: Site, request: Request, peerAddress?: string) {
+    this.site = site;
+    this.request = request;
+    this.url = new URL(request.url);
+    this.query = new Fields(this.url.searchParams);
+    this.cookies = site.cookies.read(request.headers.get('cookie'));
+    this.#peerAddress = peerAddress;
+  }
+
+  get isSafe(): boolean {
+    return ['GET', 'HEAD', 'OPTIONS'].includes(this.request.method);
+  }
+
+  get client(): Client {
+    this.#client ??= this.site.clients.identify(this.request.headers, this.#peerAddress);
+    return this.#client;
+  }
+
+  /** Asking for it sets the cookie, or renews it. An existing value is kept, for the sake of other tabs. */
+  get browserToken(): string {
+    this.#newBrowserToken ??= this.cookies.browser ?? randomToken();
+    this.setCookie('browser', this.#newBrowserToken, BROWSER_COOKIE_MS);
+    return this.#newBrowserToken;
+  }
+
+  get browser(): Browser {
+    return { client: this.client, token: this.browserToken, sessionTokens: this.cookies };
+  }
+
+  param(name: string): string {
+    return this.params[name] ?? '';
+  }
+
+  /** The live session of this kind, if the browser holds one. A token of another kind in its cookie is none. */
+  async session<Kind extends PersonRef['kind']>(
+    kind: Kind,
+  ): Promise<Authenticated<PrincipalOf<Kind>> | null> {
+    const token = this.cookies[kind];
+    return token === undefined ? null : this.site.services.authenticate(kind, token);
+  }
+
+  setCookie(name: CookieName, value: string, lifetimeMs: number): void {
+    this.newCookies.set(name, this.site.cookies.write(name, value, lifetimeMs));
+  }
+
+  clearCookie(name: CookieName): void {
+    if (this.cookies[name] !== undefined) this.setCookie(name, '', 0);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Asset } from './assets.js';
+import { anyone } from './http/guards.js';
+import { json, redirect } from './http/responses.js';
+import { endpoint, page, type Route } from './http/routes.js';
+import type { Site } from './site.js';
+
+export const homeRoute: Route = page('/', anyone, async (visit) =>
+  redirect(visit, visit.site.urls.path((await visit.session('account')) ? 'account' : 'login')),
+);
+
+export function healthRoutes({ services }: Site): Route[] {
+  return [
+    endpoint('GET', '/healthz', anyone, () => json({ status: 'ok' })),
+    endpoint('GET', '/readyz', anyone, async () => {
+      await services.checkStorage();
+      return json({ status: 'ok' });
+    }),
+  ];
+}
+
+function serve({ body, type }: Asset): Response {
+  const headers = new Headers({
+    'Content-Type': type,
+    'Cache-Control': 'public, max-age=31536000, immutable',
+  });
+  // Drawing programs put styles inside an SVG. Opened as a page, it still cannot run a script.
+  if (type.startsWith('image/')) {
+    headers.set(
+      'Content-Security-Policy',
+      "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox",
+    );
+  }
+  return new Response(body, { headers });
+}
+
+export function assetRoutes({ assets, config }: Site): Route[] {
+  return Object.values(assets).map((asset) =>
+    endpoint('GET', `${config.paths.assets}/${asset.name}`, anyone, () => serve(asset)),
+  );
+}

@@ -1,0 +1,119 @@
+import { labelOf } from '../../auth/people.js';
+import { withQuery } from '../../base/urls.js';
+import { anyone, ifSignedIn } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { returnAddressOf } from '../http/return-address.js';
+import { form, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { ButtonLink, Submit } from '../ui/buttons.js';
+import type { Element } from '../ui/element.js';
+import { Checkbox, Field, Form, ReturnField } from '../ui/forms.js';
+import { CardPage } from '../ui/layout.js';
+import { Notice } from '../ui/parts.js';
+import { QuestionPage } from '../ui/question.js';
+import { useView } from '../ui/view.js';
+import { RequestLinkForm } from './link-request.js';
+import { enter } from './session-cookie.js';
+
+function PasswordForm({ identifier }: { identifier: string | undefined }): Element {
+  const { t, path, visit } = useView();
+  const isIdentified = identifier !== undefined || visit.form.text('identifier') !== '';
+  return (
+    <Form>
+      <ReturnField />
+      <Field
+        name="identifier"
+        label={t('login.identifier')}
+        value={identifier}
+        autocomplete="username"
+        first={!isIdentified}
+      />
+      <Field
+        name="password"
+        type="password"
+        label={t('field.password')}
+        autocomplete="current-password"
+        first={isIdentified}
+      />
+      <div class="spread">
+        <Checkbox name="remember" label={t('field.remember')} />
+        <a href={withQuery(path('forgotPassword'), { rd: returnAddressOf(visit) })}>{t('login.forgot')}</a>
+      </div>
+      <Submit label={t('action.signIn')} />
+    </Form>
+  );
+}
+
+interface LoginProps {
+  /** Who is signed in already, when they are asked to sign in again. */
+  current: string | undefined;
+  isSetupPending: boolean;
+}
+
+function LoginPage({ current, isSetupPending }: LoginProps): Element {
+  const { t, path, visit, config } = useView();
+  const { password, magicLink } = config.methods;
+  const byLink = withQuery(path('requestLink'), { rd: returnAddressOf(visit) });
+  return (
+    <CardPage
+      title={t(current ? 'login.again.title' : 'login.title')}
+      lead={current && t('login.again.lead')}
+    >
+      {isSetupPending && <Notice tone="warning">{t('login.setupPending')}</Notice>}
+      {password ? (
+        <PasswordForm identifier={current} />
+      ) : (
+        <RequestLinkForm action={path('requestLink')} submit={t('requestLink.submit')} />
+      )}
+      {password && magicLink && (
+        <div class="form">
+          <p class="divider">{t('login.or')}</p>
+          <ButtonLink href={byLink} label={t('login.byLink')} />
+        </div>
+      )}
+    </CardPage>
+  );
+}
+
+export function loginRoutes({ config: { paths }, services, urls, wording: { t } }: Site): Route[] {
+  return [
+    ...form(paths.login, anyone, {
+      async show(visit) {
+        const signedIn = await visit.session('account');
+        if (signedIn && visit.isSafe && !visit.query.isTicked('again')) {
+          return redirect(visit, returnAddressOf(visit) ?? urls.path('account'));
+        }
+        const current = signedIn ? labelOf(signedIn.principal) : undefined;
+        return <LoginPage current={current} isSetupPending={await services.setup.isPending()} />;
+      },
+      async submit(visit) {
+        const session = await services.signInWithPassword({
+          identifier: visit.form.text('identifier'),
+          password: visit.form.text('password'),
+          remember: visit.form.isTicked('remember'),
+          browser: visit.browser,
+        });
+        return enter(visit, session);
+      },
+    }),
+
+    ...form(paths.logout, ifSignedIn('account'), {
+      show: (visit, signedIn) =>
+        signedIn ? (
+          <QuestionPage
+            title={t('logout.title')}
+            lead={t('logout.lead')}
+            submit={t('action.signOut')}
+            cancelHref={urls.path('account')}
+          />
+        ) : (
+          redirect(visit, urls.path('login'))
+        ),
+      async submit(visit, signedIn) {
+        if (signedIn) await services.sessions.signOut(signedIn, visit.client);
+        visit.clearCookie('account');
+        return redirect(visit, urls.path('login'), 'signedOut');
+      },
+    }),
+  ];
+}

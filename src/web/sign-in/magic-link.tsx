@@ -1,0 +1,58 @@
+import { requireMethod } from '../../auth/methods.js';
+import { labelOf } from '../../auth/people.js';
+import { anyone } from '../http/guards.js';
+import { returnAddressOf } from '../http/return-address.js';
+import { form, type Route } from '../http/routes.js';
+import type { Visit } from '../http/visit.js';
+import type { Site } from '../site.js';
+import { ConfirmSignInPage, offering, signsInOnOpening } from './link-pages.js';
+import { BackToSignIn, LinkRequestPage, redirectToSent } from './link-request.js';
+import { enter } from './session-cookie.js';
+
+export function magicLinkRoutes({ config, services: { accountLinks }, urls, wording: { t } }: Site): Route[] {
+  async function signIn(visit: Visit): Promise<Response> {
+    return enter(
+      visit,
+      await accountLinks.signIn(visit.param('token'), visit.form.isTicked('remember'), visit.browser),
+    );
+  }
+
+  return [
+    ...form(config.paths.requestLink, anyone, {
+      show() {
+        requireMethod(config, 'magicLink');
+        return (
+          <LinkRequestPage
+            title={t('requestLink.title')}
+            lead={t('requestLink.lead')}
+            submit={t('requestLink.submit')}
+            lifetimeMs={config.links.signInMs}
+            below={<BackToSignIn />}
+          />
+        );
+      },
+      async submit(visit) {
+        const { form, client } = visit;
+        await accountLinks.request({
+          kind: 'signIn',
+          email: form.text('email'),
+          client,
+          returnTo: returnAddressOf(visit),
+        });
+        return redirectToSent(visit);
+      },
+    }),
+
+    ...form(config.paths.link, anyone, {
+      async show(visit) {
+        if (signsInOnOpening(visit)) return signIn(visit);
+        const person = await accountLinks.inspect(visit.param('token'), visit.client);
+        return <ConfirmSignInPage title={t('link.title')} who={labelOf(person)} />;
+      },
+      submit: signIn,
+      refusalPage: config.methods.magicLink
+        ? offering(urls.path('requestLink'), t('link.renew'))
+        : offering(urls.path('login'), t('action.backToSignIn')),
+    }),
+  ];
+}

@@ -1,0 +1,63 @@
+import { requireMethod } from '../../auth/methods.js';
+import { labelOf } from '../../auth/people.js';
+import { anyone } from '../http/guards.js';
+import { returnAddressOf } from '../http/return-address.js';
+import { form, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { Submit } from '../ui/buttons.js';
+import { Form, NewPasswordField, UsernameHint } from '../ui/forms.js';
+import { CardPage } from '../ui/layout.js';
+import { offering } from './link-pages.js';
+import { BackToSignIn, LinkRequestPage, redirectToSent } from './link-request.js';
+import { enter } from './session-cookie.js';
+
+export function resetRoutes({ config, services, urls, wording: { t } }: Site): Route[] {
+  const { accountLinks, passwordChanges } = services;
+  return [
+    ...form(config.paths.forgotPassword, anyone, {
+      show() {
+        requireMethod(config, 'password');
+        return (
+          <LinkRequestPage
+            title={t('forgot.title')}
+            lead={t('forgot.lead')}
+            submit={t('forgot.submit')}
+            lifetimeMs={config.links.resetMs}
+            below={<BackToSignIn />}
+          />
+        );
+      },
+      async submit(visit) {
+        const { form, client } = visit;
+        await accountLinks.request({
+          kind: 'reset',
+          email: form.text('email'),
+          client,
+          returnTo: returnAddressOf(visit),
+        });
+        return redirectToSent(visit);
+      },
+    }),
+
+    ...form(config.paths.resetPassword, anyone, {
+      async show(visit) {
+        const who = labelOf(await passwordChanges.inspectReset(visit.param('token'), visit.client));
+        return (
+          <CardPage title={t('reset.title')} lead={t('reset.lead', { who })}>
+            <Form>
+              <UsernameHint value={who} />
+              <NewPasswordField first />
+              <Submit label={t('reset.submit')} />
+            </Form>
+          </CardPage>
+        );
+      },
+      submit: async (visit) =>
+        enter(
+          visit,
+          await passwordChanges.reset(visit.param('token'), visit.form.text('password'), visit.browser),
+        ),
+      refusalPage: offering(urls.path('forgotPassword'), t('link.renew')),
+    }),
+  ];
+}

@@ -1,0 +1,39 @@
+import { anyone } from '../http/guards.js';
+import { form, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { ButtonLink, Submit } from '../ui/buttons.js';
+import { Field, Form, NewPasswordField } from '../ui/forms.js';
+import { CardPage } from '../ui/layout.js';
+import { isDeadLink, RefusalCard } from '../ui/refusal-card.js';
+import { enter } from './session-cookie.js';
+
+export function setupRoutes({ config, services: { setup }, urls, wording: { t } }: Site): Route[] {
+  return form(config.paths.setup, anyone, {
+    async show(visit) {
+      await setup.inspect(visit.param('token'), visit.client);
+      return (
+        <CardPage title={t('setup.title')} lead={t('setup.lead')}>
+          <Form>
+            <Field name="name" label={t('field.name')} autocomplete="name" optional first />
+            <Field name="email" type="email" label={t('field.email')} autocomplete="username" />
+            {config.methods.password && <NewPasswordField label={t('field.password')} />}
+            <Submit label={t('setup.submit')} />
+          </Form>
+        </CardPage>
+      );
+    },
+    async submit(visit) {
+      const { form } = visit;
+      const fields = { email: form.text('email'), name: form.text('name'), password: form.text('password') };
+      const session = await setup.complete(visit.param('token'), fields, visit.browser);
+      return enter(visit, { ...session, returnTo: urls.path('admin') });
+    },
+    refusalPage: (_visit, error) =>
+      isDeadLink(error) ? (
+        <RefusalCard error={error}>
+          <p class="quiet">{t('setup.renew')}</p>
+          <ButtonLink href={urls.path('login')} look="primary" label={t('action.signIn')} />
+        </RefusalCard>
+      ) : undefined,
+  });
+}

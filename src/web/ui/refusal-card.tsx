@@ -1,0 +1,25 @@
+import { hasCode, type PosternError } from '../../base/errors.js';
+import { isMessageKey } from '../../base/messages/catalogue.js';
+import type { Element, Parent } from './element.js';
+import { CardPage } from './layout.js';
+import { useView } from './view.js';
+
+export function isDeadLink(error: PosternError): boolean {
+  return hasCode(error, 'link_unknown', 'link_used', 'link_expired');
+}
+
+/** What went wrong. Its children are the way on. */
+export function RefusalCard({ error, children }: Parent & { error: PosternError }): Element {
+  const { t } = useView();
+  const ownTitle = `refusal.title.${error.code}`;
+  return (
+    <CardPage
+      title={t(isMessageKey(ownTitle) ? ownTitle : 'refusal.title')}
+      lead={t(`error.${error.code}`, error.values)}
+    >
+      <div class="form" data-error={error.code}>
+        {children}
+      </div>
+    </CardPage>
+  );
+}

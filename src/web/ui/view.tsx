@@ -1,0 +1,38 @@
+import { type Child, createContext, useContext } from 'hono/jsx';
+import type { Authenticated } from '../../auth/principal.js';
+import type { PosternError } from '../../base/errors.js';
+import type { Urls } from '../../base/urls.js';
+import type { Wording } from '../../base/wording.js';
+import { respond } from '../http/responses.js';
+import type { Visit } from '../http/visit.js';
+import type { Site } from '../site.js';
+
+interface Circumstances {
+  /** Whom the route's guard admitted. */
+  who?: Authenticated | null;
+  /** Why the request was refused. It sets the status, and forms show it. */
+  error?: PosternError;
+}
+
+/** What any component may ask for, so that it need not be handed down through every page. */
+export interface View extends Circumstances, Site {
+  visit: Visit;
+  t: Wording['t'];
+  path: Urls['path'];
+}
+
+// Rendering is synchronous, so this holds one request's view only while that request's page is written.
+const ViewContext = createContext<View | null>(null);
+
+export function useView(): View {
+  const view = useContext(ViewContext);
+  if (view === null) throw new Error('A page was rendered outside render()');
+  return view;
+}
+
+export function render(visit: Visit, content: Child, circumstances: Circumstances): Response {
+  const { site } = visit;
+  const view: View = { ...site, ...circumstances, visit, t: site.wording.t, path: site.urls.path };
+  const markup = <ViewContext.Provider value={view}>{content}</ViewContext.Provider>;
+  return respond(`<!doctype html>${markup}`, 'text/html; charset=utf-8', circumstances.error);
+}
