@@ -1,0 +1,26 @@
+import { Console } from 'node:console';
+import type { Command } from 'commander';
+import type { Actor } from '../auth/people.js';
+import { loadConfig } from '../base/config/load.js';
+import type { Instance } from '../wiring.js';
+
+export const COMMAND_LINE: Actor = { kind: 'command' };
+
+export function configOf(command: Command): ReturnType<typeof loadConfig> {
+  return loadConfig(command.optsWithGlobals().config);
+}
+
+/** Opens the installation for one command. Its log goes to standard error, clear of what the command prints. */
+export async function withInstance(
+  command: Command,
+  work: (instance: Instance) => Promise<unknown>,
+): Promise<void> {
+  const { config } = configOf(command);
+  const { wire } = await import('../wiring.js');
+  const instance = await wire(config, { log: new Console(process.stderr) });
+  try {
+    await work(instance);
+  } finally {
+    await instance.close();
+  }
+}

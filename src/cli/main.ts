@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { hasCode, PosternError, rootMessage } from '../base/errors.js';
+import { addMaintenanceCommands } from './maintenance.js';
+import { addServeCommand } from './serve.js';
+import { addUserCommands } from './user.js';
+
+const { version, description } = JSON.parse(
+  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+);
+
+const program = new Command('postern')
+  .description(description)
+  .version(version)
+  .option('--config <file>', 'a JSON file of settings; POSTERN_* variables override it')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Add --help for usage.')
+  .addHelpText('after', '\nEvery command works beside a running server, given the same settings.');
+
+addServeCommand(program);
+addUserCommands(program);
+addMaintenanceCommands(program);
+
+// A reader such as "head" that has seen enough is not a failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof PosternError)) throw error;
+  const field = error.field ? `${error.field}: ` : '';
+  const cause = hasCode(error, 'storage_unavailable') ? ` (${rootMessage(error)})` : '';
+  console.error(`postern: ${field}${error.message}${cause}`);
+  process.exitCode = 1;
+}

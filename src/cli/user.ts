@@ -1,0 +1,145 @@
+import { buffer } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import type { Account } from '../auth/accounts/account.js';
+import { ADMIN_GROUP } from '../auth/accounts/directory.js';
+import { labelOf } from '../auth/people.js';
+import { PosternError } from '../base/errors.js';
+import { decodeText } from '../base/text-file.js';
+import type { Instance } from '../wiring.js';
+import { COMMAND_LINE, withInstance } from './instance.js';
+import { collect, everyPage, JSON_OPTION, print, table } from './output.js';
+
+interface AddOptions {
+  name?: string;
+  username?: string;
+  group?: string[];
+  admin?: boolean;
+  passwordStdin?: boolean;
+}
+
+/** Only the one line ending that `echo` adds is dropped: a space at the end belongs to the password. */
+async function readPassword(): Promise<string> {
+  if (process.stdin.isTTY) console.error('Type the password, then Enter and Ctrl-D. It will be visible.');
+  const password = decodeText(await buffer(process.stdin), 'The password').replace(/\r?\n$/, '');
+  if (/[\r\n]/.test(password)) throw new PosternError('field_unprintable', { field: 'password' });
+  return password;
+}
+
+function addAdd(user: Command): void {
+  const command = user
+    .command('add')
+    .description('add an account')
+    .argument('<email>', 'its email address')
+    .option('--name <name>', "the person's name")
+    .option('--username <username>', 'a username to sign in with as well')
+    .option('--group <group>', 'put it in this group, which is created if need be; may be repeated', collect)
+    .option('--admin', 'let it open the console')
+    .option('--password-stdin', 'read its password from standard input')
+    .option(...JSON_OPTION);
+  command.action(async (email: string, { name, username, group = [], admin, passwordStdin }: AddOptions) => {
+    const password = passwordStdin ? await readPassword() : undefined;
+    const groups = admin ? [...group, ADMIN_GROUP] : group;
+    await withInstance(command, async ({ services }) => {
+      const account = await services.accounts.add({ email, name, username, groups, password }, COMMAND_LINE);
+      const who = labelOf(account);
+      const next = account.hasPassword
+        ? ''
+        : ` It has no password: "postern user link ${who}" prints a link that signs them in.`;
+      print(command, account, `Added ${who}.${next}`);
+    });
+  });
+}
+
+function addList(user: Command): void {
+  const command = user
+    .command('list')
+    .description('list the accounts')
+    .option(...JSON_OPTION);
+  command.action(() =>
+    withInstance(command, async ({ services }) => {
+      const accounts = await everyPage(services.accounts.list);
+      const rows = accounts.map(({ email, username, name, groups, disabledAt }) => [
+        email ?? '-',
+        username ?? '-',
+        name || '-',
+        groups.join(',') || '-',
+        disabledAt === null ? 'active' : 'disabled',
+      ]);
+      const text = table([['EMAIL', 'USERNAME', 'NAME', 'GROUPS', 'STATUS'], ...rows]);
+      print(
+        command,
+        accounts,
+        rows.length > 0 ? text : 'There are no accounts. Add one with "postern user add".',
+      );
+    }),
+  );
+}
+
+/** Adds a command that acts on the account named by its argument. */
+function addForAccount(
+  user: Command,
+  name: string,
+  description: string,
+  act: (account: Account, instance: Instance, command: Command) => Promise<void>,
+): Command {
+  const command = user
+    .command(name)
+    .description(description)
+    .argument('<who>', 'an email address, a username or an id');
+  return command.action((who: string) =>
+    withInstance(command, async (instance) => {
+      const account = await instance.services.accounts.find(who);
+      if (account === undefined) throw new PosternError('account_not_found', { field: JSON.stringify(who) });
+      await act(account, instance, command);
+    }),
+  );
+}
+
+export function addUserCommands(program: Command): void {
+  const user = program.command('user').description('manage accounts');
+  addAdd(user);
+  addList(user);
+
+  addForAccount(
+    user,
+    'link',
+    'print a one-time sign-in link: the way back in when all else fails',
+    async (account, instance, command) => {
+      const { url, lifetimeMs } = await instance.services.accountLinks.issueRecovery(
+        account.id,
+        COMMAND_LINE,
+      );
+      console.error(
+        `This link signs in ${labelOf(account)}, once, within ${instance.wording.duration(lifetimeMs)}.`,
+      );
+      print(command, { url, expiresAt: instance.clock() + lifetimeMs }, url);
+    },
+  ).option(...JSON_OPTION);
+
+  addForAccount(
+    user,
+    'unlock',
+    'lift the lockout after too many wrong passwords',
+    async (account, { services }) => {
+      await services.lockouts.unlock(account.id, COMMAND_LINE);
+      console.log(`Unlocked ${labelOf(account)}.`);
+    },
+  );
+  addForAccount(
+    user,
+    'disable',
+    'end its sessions and links, and refuse its sign-ins',
+    async (account, { services }) => {
+      await services.accounts.disable(account.id, COMMAND_LINE);
+      console.log(`Disabled ${labelOf(account)}.`);
+    },
+  );
+  addForAccount(user, 'enable', 'let a disabled account sign in again', async (account, { services }) => {
+    await services.accounts.enable(account.id, COMMAND_LINE);
+    console.log(`Enabled ${labelOf(account)}.`);
+  });
+  addForAccount(user, 'remove', 'remove an account for good', async (account, { services }) => {
+    await services.accounts.remove(account.id, COMMAND_LINE);
+    console.log(`Removed ${labelOf(account)}.`);
+  });
+}
