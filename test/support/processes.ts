@@ -1,0 +1,73 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { emptyDatabase } from './databases.js';
+import { freePort } from './ports.js';
+import { createVisitor } from './visitor.js';
+
+const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+/** Starts a program with only PATH and `env` for its environment. It is killed when the test ends. */
+export function start(program, args, { env, cwd, input = '' } = {}) {
+  const child = spawn(program, args, { cwd, env: { PATH: process.env.PATH, ...env } });
+  const closed = once(child, 'close');
+  const running = {
+    child,
+    stdout: '',
+    stderr: '',
+    /** Resolves to the exit code and everything printed. */
+    async finished() {
+      const [code] = await closed;
+      return { code, stdout: running.stdout, stderr: running.stderr };
+    },
+    /** Resolves to the first match in standard output. */
+    async waitFor(pattern) {
+      let hasEnded = false;
+      while (!pattern.test(running.stdout)) {
+        if (hasEnded)
+          throw new Error(`It ended without printing ${pattern}:\n${running.stdout}${running.stderr}`);
+        hasEnded = await Promise.race([
+          closed.then(() => true),
+          once(child.stdout, 'data').then(() => false),
+        ]);
+      }
+      return pattern.exec(running.stdout)[0];
+    },
+  };
+  child.stdout.setEncoding('utf8').on('data', (text) => (running.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (running.stderr += text));
+  child.stdin.on('error', () => {}).end(input);
+  onTestFinished(async () => {
+    child.kill('SIGKILL');
+    await closed;
+  });
+  return running;
+}
+
+/** Runs the built `postern` command to its end. */
+export function postern(args, options) {
+  return start(process.execPath, [MAIN, ...args], options).finished();
+}
+
+/** Runs `postern serve` on a free port, with an empty SQLite database unless `env` names another. */
+export async function serve({ prefix = '', env: overrides, args = [] } = {}) {
+  const port = await freePort();
+  const env = {
+    POSTERN_URL: `http://localhost:${port}${prefix}`,
+    POSTERN_LISTEN: `127.0.0.1:${port}`,
+    POSTERN_DATA_DIR: (await emptyDatabase()).dataDir,
+    ...overrides,
+  };
+  const running = start(process.execPath, [MAIN, 'serve', ...args], { env });
+  await running.waitFor(/Postern is ready/);
+  return Object.assign(running, {
+    env,
+    port,
+    url: env.POSTERN_URL,
+    setupLink: /http\S+\/setup\/[\w-]{43}/.exec(running.stdout)?.[0],
+    visitor: () => createVisitor(fetch, env.POSTERN_URL),
+    /** Runs a command beside the server. */
+    command: (commandArgs, input) => postern(commandArgs, { env, input }),
+  });
+}

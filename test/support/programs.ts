@@ -1,0 +1,25 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+function find(names, extraFolders = []) {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), ...extraFolders];
+  return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
+}
+
+const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+const postgresFolders = existsSync(DEBIAN_POSTGRES)
+  ? readdirSync(DEBIAN_POSTGRES).map((version) => join(DEBIAN_POSTGRES, version, 'bin'))
+  : [];
+
+/** The programs that tests run. `path` is undefined where one is not installed. */
+export const programs = {
+  chromium: {
+    path: process.env.CHROMIUM ?? find(['chromium', 'chromium-browser', 'google-chrome']),
+    advice:
+      'Skipping the browser tests: install Chromium (apt install chromium), or set CHROMIUM to its path.',
+  },
+  initdb: {
+    path: find(['initdb'], postgresFolders),
+    advice: 'Skipping the PostgreSQL tests: install PostgreSQL (apt install postgresql).',
+  },
+};
