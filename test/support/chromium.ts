@@ -42,13 +42,34 @@ export function inChromium(name, define) {
   });
 }
 
-/** Waits for the page with this heading, and has axe look at it. */
-export async function arriveAt(page, heading) {
-  await page.getByRole('heading', { level: 1, name: heading }).waitFor();
+/** Waits for the page with this heading. */
+export async function reach(page, heading) {
   await page.waitForLoadState();
-  const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
+  await expect.poll(() => page.locator('h1').innerText()).toMatch(heading);
+}
+
+/** Waits for the page with this heading. Axe must find nothing on it, and it must not scroll sideways. */
+export async function arriveAt(page, heading) {
+  await reach(page, heading);
+  // Legacy mode saves opening a tab for each look. It misses only frames, which no page has.
+  const { violations } = await new AxeBuilder({ page }).options({ preload: false }).setLegacyMode().analyze();
   expect(
     violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`),
     `axe on ${heading}`,
   ).toEqual([]);
+  const overflow = await page.locator('html').evaluate((root) => root.scrollWidth - root.clientWidth);
+  expect(overflow, `sideways scroll on ${heading}`).toBe(0);
+}
+
+/** Presses the button or link with this name, on a page or a part of one, and waits for the next page. */
+export async function press(scope, name) {
+  const page = scope.page?.() ?? scope;
+  const control = scope.getByRole('button', { name }).or(scope.getByRole('link', { name }));
+  await Promise.all([page.waitForEvent('load'), control.click()]);
+}
+
+/** Types into the fields with these labels, then presses the button. */
+export async function fillIn(page, fields, button) {
+  for (const [label, text] of Object.entries(fields)) await page.getByLabel(label).fill(text);
+  await press(page, button);
 }

@@ -1,0 +1,207 @@
+import { expect, test } from 'vitest';
+import { arriveAt, fillIn, inChromium, press } from '../support/chromium.js';
+import { linkIn } from '../support/installation.js';
+import { serve } from '../support/processes.js';
+import { startSmtp } from '../support/smtp.js';
+import { ADA, addPerson, askForLink, BEN, openScreen, rowWith, setUp, signIn, textOf } from './steps.js';
+
+const SCREENS = ['Overview', 'Accounts', 'Groups', 'Sessions', 'Audit log', 'Mail'];
+
+async function visit(page, url, heading) {
+  await page.goto(url);
+  await arriveAt(page, heading);
+}
+
+/** For a form that is shown again with a refusal. */
+async function arriveRefused(page, heading, words) {
+  await arriveAt(page, heading);
+  expect(await page.getByRole('alert').innerText()).toContain(words);
+}
+
+inChromium('axe finds nothing, and nothing scrolls sideways', (newPage) => {
+  test('on the pages for setting up and signing in', async () => {
+    const smtp = await startSmtp();
+    const server = await serve({ env: { POSTERN_SMTP_URL: smtp.url } });
+    const page = await newPage();
+
+    await visit(page, server.url, 'Sign in');
+    expect(await textOf(page)).toContain('There is no administrator yet.');
+    await visit(page, server.setupLink, 'Welcome to Postern');
+    await fillIn(page, { 'Email address': ADA.email, Password: 'short' }, 'Create administrator');
+    await arriveRefused(page, 'Welcome to Postern', 'at least 12 characters');
+    await setUp(page, server);
+    await visit(page, `${server.url}/login?again=1`, 'Confirm that it is you');
+    await visit(page, `${server.url}/logout`, 'Sign out?');
+    await press(page, 'Sign out');
+    await arriveAt(page, 'Sign in');
+
+    await signIn(page, { ...ADA, password: 'not the password' });
+    await arriveRefused(page, 'Sign in', 'do not match');
+    await press(page, 'Email me a sign-in link');
+    await arriveAt(page, 'Sign in by email');
+    await fillIn(page, { 'Email address': 'ada' }, 'Email me a link');
+    await arriveRefused(page, 'Sign in by email', 'Enter an email address');
+    await fillIn(page, { 'Email address': ADA.email }, 'Email me a link');
+    await arriveAt(page, 'Check your email');
+    await visit(page, linkIn(await smtp.next(ADA.email)), 'Sign in to Postern');
+
+    await visit(page, `${server.url}/forgot-password`, 'Reset your password');
+    await fillIn(page, { 'Email address': ADA.email }, 'Email me a reset link');
+    await visit(page, linkIn(await smtp.next(ADA.email)), 'Choose a new password');
+    await fillIn(page, { 'New password': 'password1234' }, 'Save and sign in');
+    await arriveRefused(page, 'Choose a new password', 'Try a few unrelated words.');
+  });
+
+  test('on the pages that refuse', async () => {
+    const env = { POSTERN_LINKS_SIGN_IN_MS: '1000', POSTERN_LIMITS_PASSWORDS_PER_IDENTIFIER_MAX: '1' };
+    const server = await serve({ env });
+    const [ada, ben] = [await newPage(), await newPage()];
+    await setUp(ada, server);
+    const shortLived = (await server.command(['user', 'link', ADA.email])).stdout.trim();
+    await addPerson(ada, BEN);
+
+    await visit(ben, `${server.url}/nowhere`, 'Page not found');
+    await visit(ben, `${server.url}/link/${'A'.repeat(43)}`, 'This link is not valid');
+    await visit(ben, server.setupLink, 'This link has already been used');
+    await expect.poll(() => ben.goto(shortLived).then(() => textOf(ben))).toContain('has expired');
+    await arriveAt(ben, 'This link has expired');
+
+    await ben.goto(server.url);
+    await ben.context().clearCookies();
+    await signIn(ben, BEN);
+    await arriveAt(ben, 'Your browser dropped a cookie');
+    await press(ben, 'Try again');
+    await signIn(ben, BEN);
+    await visit(ben, `${server.url}/admin`, 'You do not have access');
+
+    await ben.goto(`${server.url}/account/name`);
+    const otherTab = await ben.context().newPage();
+    await otherTab.goto(`${server.url}/login?again=1`);
+    await signIn(otherTab, BEN);
+    await press(ben, 'Save');
+    await arriveAt(ben, 'This page is out of date');
+
+    await ben.context().clearCookies();
+    await ben.goto(server.url);
+    await signIn(ben, { ...BEN, password: 'not the password' });
+    await signIn(ben, BEN);
+    await arriveRefused(ben, 'Sign in', 'Wait 15 minutes');
+    await ada.reload();
+    await arriveAt(ada, BEN.name);
+    expect(await textOf(ada)).toContain('Too many wrong passwords');
+    await visit(ada, `${server.url}/admin/accounts/nobody`, 'That did not work');
+  });
+
+  test("on a person's own pages", async () => {
+    const smtp = await startSmtp();
+    const server = await serve({ env: { POSTERN_SMTP_URL: smtp.url } });
+    const page = await newPage();
+    await setUp(page, server);
+    await server.visitor().submit('/login', { identifier: ADA.email, password: ADA.password });
+
+    await visit(page, `${server.url}/account`, 'Your account');
+    for (const [button, heading] of [
+      ['Change Name', 'Change your name'],
+      ['Change Password', 'Choose a new password'],
+      ['Revoke', 'Revoke this session?'],
+      ['Sign out other devices', 'Sign out your other devices?'],
+    ]) {
+      await press(page, button);
+      await arriveAt(page, heading);
+      await press(page, 'Cancel');
+    }
+    await press(page, 'Change Email address');
+    await arriveAt(page, 'Change your email address');
+    await fillIn(page, { 'New email address': 'ada@example.org' }, 'Send the link');
+    await visit(page, linkIn(await smtp.next('ada@example.org')), 'Confirm your address');
+    await press(page, 'Use this address');
+    await arriveAt(page, 'Your account');
+    await visit(page, `${server.url}/admin/mail`, 'Mail');
+  });
+
+  test('in the console', async () => {
+    const server = await serve();
+    const page = await newPage();
+    await setUp(page, server);
+    await visit(page, `${server.url}/admin/mail`, 'Mail');
+    await visit(page, `${server.url}/admin/accounts?q=nobody`, 'Accounts');
+    await visit(page, `${server.url}/admin/accounts/new`, 'Add account');
+    await addPerson(page, ADA);
+    await arriveRefused(page, 'Add account', 'already has this email address');
+    await addPerson(page, BEN);
+    const ben = page.url().split('?')[0];
+    await server.visitor().submit('/login', { identifier: BEN.email, password: BEN.password });
+    await press(page, 'Mail a sign-in link');
+    await arriveAt(page, BEN.name);
+
+    for (const [slug, heading] of [
+      ['edit', 'Edit account'],
+      ['send-link', 'Mail a sign-in link'],
+      ['send-reset', 'Mail a password reset'],
+      ['unlock', 'Unlock'],
+      ['sign-out', 'Sign out everywhere'],
+      ['disable', 'Disable account'],
+      ['enable', 'Enable account'],
+      ['remove', 'Remove account'],
+      ['link', 'Make a one-time link'],
+    ]) {
+      await visit(page, `${ben}/${slug}`, heading);
+    }
+    await press(page, 'Make a one-time link');
+    await arriveAt(page, 'One-time link');
+
+    await visit(page, `${server.url}/admin/groups/new`, 'Add group');
+    await fillIn(page, { Name: 'editors', Permissions: 'wiki:edit' }, 'Add group');
+    await press(page, 'Edit editors');
+    await arriveAt(page, 'Edit editors');
+    await press(page, 'Remove group');
+    await arriveAt(page, 'Remove group');
+    await press(page, 'Cancel');
+
+    for (const screen of SCREENS) {
+      await openScreen(page, screen);
+      await arriveAt(page, screen);
+    }
+    await press(rowWith(page, BEN.email), 'Open');
+    await arriveAt(page, 'Sign in to Postern');
+    await visit(page, page.url(), 'Open this mail?');
+    await visit(page, `${server.url}/admin/audit?page=2`, 'Audit log');
+    await openScreen(page, 'Sessions');
+    await press(rowWith(page, BEN.email), 'Revoke');
+    await arriveAt(page, 'Revoke this session?');
+  });
+
+  test('on a dark phone 360 pixels wide, with a long name and address', async () => {
+    const server = await serve();
+    const page = await newPage({ colorScheme: 'dark', viewport: { width: 360, height: 740 } });
+    const person = {
+      ...BEN,
+      name: 'Maximiliane Wolfeschlegelsteinhausenbergerdorff',
+      email: 'maximiliane.wolfeschlegelsteinhausenbergerdorff@accounting.example.com',
+    };
+    await visit(page, server.setupLink, 'Welcome to Postern');
+    await setUp(page, server);
+    await addPerson(page, person);
+    await press(page, 'Mail a sign-in link');
+    await arriveAt(page, person.name);
+    await press(page, 'Remove account');
+    await arriveAt(page, 'Remove account');
+    await visit(page, `${server.url}/admin/accounts/new`, 'Add account');
+    for (const screen of SCREENS) {
+      await openScreen(page, screen);
+      await arriveAt(page, screen);
+    }
+    await press(rowWith(page, person.email), 'Open');
+    await arriveAt(page, 'Sign in to Postern');
+    const link = await page.getByLabel('Link').inputValue();
+
+    await press(page, 'Sign out');
+    await signIn(page, { ...person, password: 'not the password' });
+    await arriveRefused(page, 'Sign in', 'do not match');
+    await askForLink(page, person);
+    await arriveAt(page, 'Check your email');
+    await visit(page, link, 'Sign in to Postern');
+    await press(page, 'Sign in');
+    await arriveAt(page, 'Your account');
+  });
+});
