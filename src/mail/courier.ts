@@ -67,7 +67,9 @@ export function createCourier({ db, clock, log, keys, transport }: Dependencies)
     } catch (error) {
       outcome = afterFailure(row, error);
     }
-    await db.sql.updateTable('outbox').set(outcome).where('id', '=', row.id).execute();
+    const update = db.sql.updateTable('outbox').set(outcome).where('id', '=', row.id);
+    // A failure that comes after another process has taken the mail over must not undo what that one did.
+    await (outcome.status === 'sent' ? update : update.where('attempts', '=', row.attempts + 1)).execute();
   }
 
   async function deliverDue(stopping?: AbortSignal): Promise<void> {

@@ -9,6 +9,7 @@ import type { Wording } from '../base/wording.js';
 import type { Database, Transaction } from '../storage/database.js';
 import { contains, type ListQuery, type Page, readPage } from '../storage/listing.js';
 import type { OutboxTable } from '../storage/tables.js';
+import { mailDomainOf } from './domain.js';
 import { writeMail } from './template.js';
 import type { Mail, MailFacts, MailKind, MailTemplate } from './types.js';
 
@@ -52,7 +53,7 @@ export function unsealMail(keys: Keys, id: string, sealed: string): StoredMail {
 export function createOutbox(dependencies: Dependencies) {
   const { db, clock, log, config, keys, wording, hasTransport, templates, onQueued } = dependencies;
   const quotedName = config.brand.name.replace(/["\\]/g, '\\$&');
-  const from = config.mail.from ?? `"${quotedName}" <no-reply@${new URL(config.url).hostname}>`;
+  const from = config.mail.from ?? `"${quotedName}" <no-reply@${mailDomainOf(config.url)}>`;
 
   /** Writes the mail in the caller's transaction, so that a token and its mail exist together or not at all. */
   async function enqueue(tx: Transaction, facts: MailFacts): Promise<void> {

@@ -1,23 +1,15 @@
-import { isIP } from 'node:net';
 import nodemailer from 'nodemailer';
 import { rootMessage } from '../base/errors.js';
 import { isLoopbackHost } from '../base/network.js';
 import { DeliveryFailure } from './delivery-failure.js';
+import { withoutBrackets } from './domain.js';
 import type { MailTransport } from './types.js';
 
 interface SmtpOptions {
   smtpUrl: string;
   /** The host of the public URL. Relays often refuse a greeting of "localhost". */
-  publicHost: string;
+  domain: string;
   allowPlain: boolean;
-}
-
-const withoutBrackets = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
-
-/** RFC 5321 §4.1.3: a bare address is greeted with in brackets. */
-function greetingName(publicHost: string): string {
-  const host = withoutBrackets(publicHost);
-  return { 4: `[${host}]`, 6: `[IPv6:${host}]` }[isIP(host)] ?? host;
 }
 
 function describeFailure(error: unknown): DeliveryFailure {
@@ -36,7 +28,7 @@ function describeFailure(error: unknown): DeliveryFailure {
   return new DeliveryFailure(rootMessage(error) + advice, { isPermanent });
 }
 
-export function createSmtpTransport({ smtpUrl, publicHost, allowPlain }: SmtpOptions): MailTransport {
+export function createSmtpTransport({ smtpUrl, domain, allowPlain }: SmtpOptions): MailTransport {
   const { protocol, hostname, port, username, password } = new URL(smtpUrl);
   const secure = protocol === 'smtps:';
   // Nobody can listen in on loopback, and a local relay seldom has a certificate for it.
@@ -48,7 +40,7 @@ export function createSmtpTransport({ smtpUrl, publicHost, allowPlain }: SmtpOpt
     requireTLS: !secure && !isLocal && !allowPlain,
     tls: { rejectUnauthorized: !isLocal },
     auth: username ? { user: decodeURIComponent(username), pass: decodeURIComponent(password) } : undefined,
-    name: greetingName(publicHost),
+    name: domain,
     connectionTimeout: 10_000,
     greetingTimeout: 10_000,
     socketTimeout: 20_000,
@@ -65,7 +57,7 @@ export function createSmtpTransport({ smtpUrl, publicHost, allowPlain }: SmtpOpt
           subject,
           text,
           html,
-          messageId: `<${id}@${greetingName(publicHost)}>`,
+          messageId: `<${id}@${domain}>`,
           headers: { 'Auto-Submitted': 'auto-generated' },
         });
       } catch (error) {

@@ -1,5 +1,6 @@
 import type { Clock } from '../base/clock.js';
 import type { Config } from '../base/config/schema.js';
+import { mailDomainOf } from './domain.js';
 import { createResendTransport } from './resend.js';
 import type { MailTransport } from './types.js';
 
@@ -12,7 +13,7 @@ export async function openTransport({ mail, url }: Config, clock: Clock): Promis
   const { createSmtpTransport } = await import('./smtp.js');
   return createSmtpTransport({
     smtpUrl: mail.smtpUrl,
-    publicHost: new URL(url).hostname,
+    domain: mailDomainOf(url),
     allowPlain: mail.dangerouslyAllowPlainSmtp,
   });
 }

@@ -1,0 +1,9 @@
+import { isIP } from 'node:net';
+
+export const withoutBrackets = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
+
+/** The host of a URL as mail writes it. RFC 5321 §4.1.3: a bare address stands in brackets. */
+export function mailDomainOf(url: string): string {
+  const host = withoutBrackets(new URL(url).hostname);
+  return { 4: `[${host}]`, 6: `[IPv6:${host}]` }[isIP(host)] ?? host;
+}
