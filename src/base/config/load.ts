@@ -53,17 +53,15 @@ function readConfigFile(file: string): Tree {
   return tree;
 }
 
-function fileVariableOf({ variable, isSecret, type }: Setting): string | undefined {
-  return isSecret || type === 'table' ? `${variable}_FILE` : undefined;
-}
-
 function readVariable(setting: Setting, environment: Environment): string | undefined {
-  const fileVariable = fileVariableOf(setting);
+  const { fileVariable } = setting;
   const direct = environment[setting.variable]?.trim() || undefined;
   const file = fileVariable && environment[fileVariable];
   if (!fileVariable || !file) return direct;
   if (direct) throw cannotStart(`${setting.variable} and ${fileVariable} are both set. Keep one.`);
-  return readTextFile(file, fileVariable).trim();
+  const content = readTextFile(file, fileVariable).trim();
+  if (content === '') throw cannotStart(`${fileVariable}: ${file} is empty. Put the value in it.`);
+  return content;
 }
 
 /** Text that does not convert is passed on as it is, for the schema to refuse with the fix. */
@@ -93,7 +91,7 @@ export function loadConfig(
     if (text !== undefined) update(tree, setting.path, () => convert(text, setting));
   }
   // These only earn a warning, since Kubernetes sets POSTERN_PORT and the like for a service of that name.
-  const known = new Set(settings.flatMap((setting) => [setting.variable, fileVariableOf(setting)]));
+  const known = new Set(settings.flatMap((setting) => [setting.variable, setting.fileVariable]));
   const unknownVariables = Object.keys(environment).filter(
     (name) => name.startsWith('POSTERN_') && !known.has(name),
   );

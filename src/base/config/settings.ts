@@ -5,10 +5,11 @@ import { configSchema } from './schema.js';
 export interface Setting {
   path: string[];
   variable: string;
+  /** For secrets and tables: the variable that names a file with the value in it. */
+  fileVariable: string | undefined;
   type: 'text' | 'number' | 'boolean' | 'list' | 'table';
   description: string;
   defaultValue: unknown;
-  isSecret: boolean;
   isPath: boolean;
 }
 
@@ -33,14 +34,15 @@ function settingsOf(schema: z.ZodType, path: string[]): Setting[] {
     );
   }
   const derived = `POSTERN_${path.join('_').replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+  const variable = typeof meta.variable === 'string' ? meta.variable : derived;
   return [
     {
       path,
-      variable: typeof meta.variable === 'string' ? meta.variable : derived,
+      variable,
+      fileVariable: meta.isSecret || meta.isTable ? `${variable}_FILE` : undefined,
       type: meta.isTable ? 'table' : typeOf(inner),
       description: meta.description ?? '',
       defaultValue: schema.parse(undefined),
-      isSecret: meta.isSecret === true,
       isPath: meta.isPath === true,
     },
   ];

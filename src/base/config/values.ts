@@ -28,8 +28,22 @@ export const flag = z.boolean('use true or false');
 
 export const filePath = text('give a path', (value) => value !== '' && !value.includes('\0'));
 
+/** The URL parser drops line breaks, and takes a password with a bare / or # in it for a host and a path. */
+function isReadAsWritten(value: string): boolean {
+  const { hostname, username, password, pathname, search, hash } = new URL(value);
+  try {
+    decodeURIComponent(`${username}:${password}`);
+  } catch {
+    return false;
+  }
+  return hostname !== '' && !/\p{Cc}/u.test(value) && !(pathname + search + hash).includes('@');
+}
+
 export function urlWith(protocols: string[], fix: string): z.ZodString {
-  return text(fix, (value) => URL.canParse(value) && protocols.includes(new URL(value).protocol));
+  return text(
+    fix,
+    (value) => URL.canParse(value) && protocols.includes(new URL(value).protocol) && isReadAsWritten(value),
+  );
 }
 
 const PUBLIC_URL_FIX =
