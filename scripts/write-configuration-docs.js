@@ -1,0 +1,46 @@
+// Writes docs/configuration.md, or the file given: configuration-head.md, then every setting of the schema.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { defaultPaths } from '../dist/base/config/paths.js';
+import { settings } from '../dist/base/config/settings.js';
+import { createWording } from '../dist/base/wording.js';
+
+const wording = createWording({ locale: 'en-GB', timeZone: 'UTC' });
+const code = (text) => `\`${text}\``;
+const groupOf = ({ path }) => (path.length > 1 ? path[0] : 'General');
+
+function table(headings, rows) {
+  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+  return [line(headings), `|${'---|'.repeat(headings.length)}`, ...rows.map(line)].join('\n');
+}
+
+function defaultOf({ path, type, defaultValue }) {
+  if (defaultValue === undefined || type === 'table' || defaultValue.length === 0) return 'none';
+  const inWords = path.at(-1).endsWith('Ms') ? ` (${wording.duration(defaultValue)})` : '';
+  return code(defaultValue) + inWords;
+}
+
+function rowOf(setting) {
+  const names = [setting.path.join('.'), setting.variable, setting.fileVariable].filter(Boolean);
+  return [names.map(code).join('<br>'), defaultOf(setting), setting.description];
+}
+
+function sectionOf(group) {
+  const rows = settings.filter((setting) => groupOf(setting) === group).map(rowOf);
+  return `### ${group}\n\n${table(['Setting and variable', 'Default', 'Meaning'], rows)}`;
+}
+
+const parts = [
+  '<!-- Written by "npm run docs" from scripts/configuration-head.md and src/base/config/schema.ts. -->',
+  readFileSync(new URL('configuration-head.md', import.meta.url), 'utf8').trim(),
+  '## Reference',
+  ...[...new Set(settings.map(groupOf))].map(sectionOf),
+  '### paths',
+  table(
+    ['Page', 'Default'],
+    Object.entries(defaultPaths).map((entry) => entry.map(code)),
+  ),
+];
+writeFileSync(
+  process.argv[2] ?? new URL('../docs/configuration.md', import.meta.url),
+  `${parts.join('\n\n')}\n`,
+);
