@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { SECOND_MS } from './base/clock.js';
 import type { Config } from './base/config/schema.js';
@@ -33,9 +33,22 @@ async function listen(server: Server, address: string): Promise<void> {
   }
 }
 
-async function drain(server: Server): Promise<void> {
+function trackSockets(server: Server): Set<Socket> {
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => {
+    sockets.add(socket);
+    socket.once('close', () => sockets.delete(socket));
+  });
+  return sockets;
+}
+
+async function drain(server: Server, sockets: Set<Socket>): Promise<void> {
   const closed = once(server.close(), 'close');
-  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  const sweep = setInterval(() => {
+    server.closeIdleConnections();
+    // Browsers connect ahead of need, and Node does not count a connection that was never used as idle.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  }, 50);
   const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
   await closed;
   clearInterval(sweep);
@@ -55,14 +68,18 @@ function warnIfUrlMissesPort({ url, trustedProxies }: Config, port: number, log:
 /** The ready server: the library, and a socket. */
 export async function startServer(config: Config, logger: Logger): Promise<{ stop(): Promise<void> }> {
   const server = createServer(SERVER_OPTIONS);
+  const sockets = trackSockets(server);
   // The port comes first: a second start by mistake must not replace the setup link of the one that runs.
   await listen(server, config.listen);
   const starting = createPostern({ ...config, logger });
   server.on(
     'request',
     getRequestListener(
-      async (request, { incoming }) =>
-        (await starting).fetch(request, { clientAddress: incoming.socket.remoteAddress ?? '' }),
+      async (request, { incoming }) => {
+        // The adapter lets through some Host headers that make no URL, such as 127.0.0.999.
+        if (!URL.canParse(request.url)) return new Response(null, { status: 400 });
+        return (await starting).fetch(request, { clientAddress: incoming.socket.remoteAddress ?? '' });
+      },
       { hostname: 'localhost' },
     ),
   );
@@ -72,10 +89,9 @@ export async function startServer(config: Config, logger: Logger): Promise<{ sto
   });
 
   warnIfUrlMissesPort(config, (server.address() as AddressInfo).port, logger);
-  logger.info({ listen: config.listen }, `Postern is ready at ${config.url}`);
   return {
     async stop(): Promise<void> {
-      await drain(server);
+      await drain(server, sockets);
       await postern.close();
     },
   };

@@ -15,8 +15,10 @@ export function addServeCommand(program: Command): void {
     const { startServer } = await import('../server.js');
     const server = await startServer(config, log);
     // The listeners stay, because npm passes on a Ctrl-C that the terminal has already delivered.
-    const signal = await new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
-    log.info({ signal }, 'Stopping');
+    const signal = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+    // Only now, so that whoever waits for this line can count on a graceful stop.
+    log.info({ listen: config.listen }, `Postern is ready at ${config.url}`);
+    log.info({ signal: await signal }, 'Stopping');
     await server.stop();
   });
 }

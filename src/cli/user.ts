@@ -17,11 +17,17 @@ interface AddOptions {
   passwordStdin?: boolean;
 }
 
-/** Only the one line ending that `echo` adds is dropped: a space at the end belongs to the password. */
+/** Line endings and blank lines after it are dropped, but a space at its end belongs to the password. */
 async function readPassword(): Promise<string> {
   if (process.stdin.isTTY) console.error('Type the password, then Enter and Ctrl-D. It will be visible.');
-  const password = decodeText(await buffer(process.stdin), 'The password').replace(/\r?\n$/, '');
-  if (/[\r\n]/.test(password)) throw new PosternError('field_unprintable', { field: 'password' });
+  const password = decodeText(await buffer(process.stdin), 'The password').replace(/[\r\n]\s*$/, '');
+  // Nobody could type these into the sign-in page.
+  if (/(?!\t)\p{Cc}/u.test(password)) throw new PosternError('field_unprintable', { field: 'password' });
+  if (/^\s|\s$|[^\S ]/.test(password)) {
+    console.error(
+      'The password has a space at one end, a tab or a special space. That is kept as part of it.',
+    );
+  }
   return password;
 }
 

@@ -50,13 +50,18 @@ export function postern(args, options) {
   return start(process.execPath, [MAIN, ...args], options).finished();
 }
 
-/** Runs `postern serve` on a free port, with an empty SQLite database unless `env` names another. */
-export async function serve({ prefix = '', env: overrides, args = [] } = {}) {
+/** The variables for what `emptyDatabase` returns. */
+export function storageVariables({ dataDir, databaseUrl }) {
+  return { POSTERN_DATA_DIR: dataDir, POSTERN_DATABASE_URL: databaseUrl };
+}
+
+/** Runs `postern serve` on a free port, with an empty database of that kind unless `env` names another. */
+export async function serve({ database = 'sqlite', prefix = '', env: overrides, args = [] } = {}) {
   const port = await freePort();
   const env = {
     POSTERN_URL: `http://localhost:${port}${prefix}`,
     POSTERN_LISTEN: `127.0.0.1:${port}`,
-    POSTERN_DATA_DIR: (await emptyDatabase()).dataDir,
+    ...storageVariables(await emptyDatabase(database)),
     ...overrides,
   };
   const running = start(process.execPath, [MAIN, 'serve', ...args], { env });
