@@ -10,6 +10,8 @@ export async function startSmtp({ port = 0, ...options } = {}) {
     authOptional: true,
     disableReverseLookup: true,
     closeTimeout: 100,
+    // Also silences the warning about its built-in certificate, which is fine on loopback.
+    logger: false,
     async onData(stream, session, done) {
       const { subject, text, html, headers } = await simpleParser(stream);
       const to = session.envelope.rcptTo.map(({ address }) => address).join();
