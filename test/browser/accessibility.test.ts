@@ -92,6 +92,16 @@ inChromium('axe finds nothing, and nothing scrolls sideways', (newPage) => {
     await visit(ada, `${server.url}/admin/accounts/nobody`, 'That did not work');
   });
 
+  test('on the pages of an installation set up by command, with passwords switched off', async () => {
+    const server = await serve({ env: { POSTERN_METHODS_PASSWORD: 'false' } });
+    const page = await newPage();
+    await server.command(['user', 'add', ADA.email, '--admin']);
+    await visit(page, server.setupLink, 'Already set up');
+    await visit(page, `${server.url}/forgot-password`, 'That did not work');
+    await visit(page, server.url, 'Sign in');
+    expect(await page.getByLabel('Password').count()).toBe(0);
+  });
+
   test("on a person's own pages", async () => {
     const smtp = await startSmtp();
     const server = await serve({ env: { POSTERN_SMTP_URL: smtp.url } });
