@@ -8,8 +8,9 @@ const MAX_LENGTH = 4096;
  */
 export function checkReturnAddress(text: string, origin: string): string | undefined {
   const path = text.startsWith(`${origin}/`) ? text.slice(origin.length) : text;
-  if (path.length > MAX_LENGTH || !/^\/(?![/\\])\P{Cc}*$/u.test(path)) return undefined;
-  return path.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
+  if (!/^\/(?![/\\])\P{Cc}*$/u.test(path)) return undefined;
+  const encoded = path.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
+  return encoded.length > MAX_LENGTH ? undefined : encoded;
 }
 
 /** It travels in the form and the query, never in a cookie, so tabs and favicon requests cannot disturb it. */
