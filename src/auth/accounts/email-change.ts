@@ -1,4 +1,4 @@
-import { PosternError } from '../../base/errors.js';
+import { hasCode, PosternError } from '../../base/errors.js';
 import { requireEmail } from '../../base/identifiers.js';
 import type { Database } from '../../storage/database.js';
 import type { Audit } from '../audit/audit.js';
@@ -68,7 +68,12 @@ export function createEmailChange({ db, audit, tokens, links, limits, throttle, 
       presented(token, client),
       async (tx, spent) => {
         const account = await requireAccount(tx, requireOwner(spent).id);
-        await accounts.applyChanges(tx, account.id, { email: spent.data.email }, actorOf(account, client));
+        try {
+          await accounts.applyChanges(tx, account.id, { email: spent.data.email }, actorOf(account, client));
+        } catch (error) {
+          // The address came with the link, so there is no field in which to correct it.
+          throw hasCode(error, 'email_taken') ? new PosternError('email_taken') : error;
+        }
       },
       lockDirectory,
     );
