@@ -8,9 +8,13 @@ const wording = createWording({ locale: 'en-GB', timeZone: 'UTC' });
 const code = (text) => `\`${text}\``;
 const groupOf = ({ path }) => (path.length > 1 ? path[0] : 'General');
 
+/** Columns are padded as the formatter pads them, so that it leaves the page as it is written. */
 function table(headings, rows) {
-  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-  return [line(headings), `|${'---|'.repeat(headings.length)}`, ...rows.map(line)].join('\n');
+  const all = [headings, ...rows].map((cells) => cells.map((cell) => cell.replaceAll('|', '\\|')));
+  const widths = headings.map((_, column) => Math.max(...all.map((cells) => cells[column].length)));
+  const rule = widths.map((width) => '-'.repeat(width));
+  const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
+  return all.toSpliced(1, 0, rule).map(line).join('\n');
 }
 
 function defaultOf({ path, type, defaultValue }) {
