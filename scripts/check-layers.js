@@ -3,9 +3,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const root = process.argv[2] ?? 'src';
-// Files that sit directly in src/ are the entry points.
+// The entry points are the files directly in src/, with library/, which they are made of.
 const layers = ['cli', 'entry', 'web', 'auth', 'mail', 'storage', 'base'];
-const layerOf = (module) => (module.includes('/') ? module.split('/')[0] : 'entry');
+const layerOf = (module) =>
+  module.includes('/') && !module.startsWith('library/') ? module.split('/')[0] : 'entry';
 
 const problems = [];
 const importsOf = new Map();

@@ -8,7 +8,7 @@ import { parseListen } from './base/config/values.js';
 import { cannotStart, rootMessage } from './base/errors.js';
 import type { Logger } from './base/logger.js';
 import { isLoopbackHost } from './base/network.js';
-import { createPostern } from './postern.js';
+import { createPostern } from './library/create.js';
 
 /** How long requests under way may take to finish when the server stops. */
 const GRACE_MS = 8 * SECOND_MS;

@@ -2,11 +2,12 @@ import { createAccounts } from './auth/accounts/accounts.js';
 import { createEmailChange } from './auth/accounts/email-change.js';
 import { createAudit } from './auth/audit/audit.js';
 import { createCleanUp } from './auth/cleanup.js';
+import type { PosternEvents } from './auth/events.js';
 import { createGroups } from './auth/groups/groups.js';
 import { createAccountLinks } from './auth/links/account-links.js';
 import { createOpenHeldMail } from './auth/links/held-mail.js';
 import { createLinks } from './auth/links/links.js';
-import { createLinkRequests } from './auth/links/requests.js';
+import { createLinkRequests, type Fulfil } from './auth/links/requests.js';
 import { createPasswordChanges } from './auth/passwords/changes.js';
 import { createHasher } from './auth/passwords/hasher.js';
 import { createNewPasswords } from './auth/passwords/new-passwords.js';
@@ -17,6 +18,10 @@ import { createAuthenticate } from './auth/sessions/authenticate.js';
 import { createFinishSignIn } from './auth/sessions/finish-sign-in.js';
 import { createSessions } from './auth/sessions/sessions.js';
 import { createSetup } from './auth/setup/setup.js';
+import { createParticipantLinks } from './auth/spaces/participant-links.js';
+import { createParticipants } from './auth/spaces/participants.js';
+import { createRegistrations } from './auth/spaces/registration.js';
+import { createSpaces } from './auth/spaces/spaces.js';
 import { createLimits } from './auth/throttle/limits.js';
 import { createLockouts } from './auth/throttle/lockouts.js';
 import { createThrottle } from './auth/throttle/throttle.js';
@@ -24,6 +29,7 @@ import { createTokens } from './auth/tokens/tokens.js';
 import { createBackground } from './background.js';
 import type { Clock } from './base/clock.js';
 import type { Config } from './base/config/schema.js';
+import { createEmitter } from './base/events.js';
 import type { Logger } from './base/logger.js';
 import { createUrls } from './base/urls.js';
 import { createWording } from './base/wording.js';
@@ -58,11 +64,13 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const background = createBackground(base);
 
   const audit = createAudit(base);
+  const events = createEmitter<PosternEvents>(log);
   const shared = {
     ...base,
     audit,
+    events,
     tokens: createTokens({ ...base, audit }),
-    finishSignIn: createFinishSignIn({ ...base, audit }),
+    finishSignIn: createFinishSignIn({ ...base, audit, events }),
     limits: createLimits(config),
     throttle: createThrottle(base),
     outbox: createOutbox({
@@ -82,6 +90,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     newPasswords: createNewPasswords(shared),
   };
   const accounts = createAccounts(core);
+  const participantLinks = createParticipantLinks(core);
 
   const services: Services = {
     authenticate: createAuthenticate(core),
@@ -94,6 +103,10 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     sessions: createSessions(core),
     lockouts: createLockouts(core),
     setup: createSetup({ ...core, accounts }),
+    spaces: createSpaces(core),
+    registrations: createRegistrations({ ...core, participantLinks }),
+    participants: createParticipants(core),
+    participantLinks,
     audit,
     outbox: core.outbox,
     openHeldMail: createOpenHeldMail(core),
@@ -102,9 +115,12 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   };
 
   const courier = transport && createCourier({ ...base, transport });
+  const fulfil: Fulfil = (tx, { kind, ...request }) =>
+    kind === 'access'
+      ? participantLinks.fulfil(tx, { kind, ...request })
+      : services.accountLinks.fulfil(tx, { kind, ...request });
   const work = {
-    requests: (stopping?: AbortSignal): Promise<void> =>
-      core.linkRequests.drain(services.accountLinks.fulfil, stopping),
+    requests: (stopping?: AbortSignal): Promise<void> => core.linkRequests.drain(fulfil, stopping),
     mail: async (stopping?: AbortSignal): Promise<void> => courier?.deliverDue(stopping),
     cleanup: services.cleanUp,
   };
@@ -112,6 +128,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   return {
     ...base,
     services,
+    events,
     work,
     /** Commands leave this alone: what they queue is picked up by the server. */
     startBackground: (): void => background.start(work),

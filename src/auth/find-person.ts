@@ -1,13 +1,14 @@
 import type { Queryable, Transaction } from '../storage/database.js';
+import type { Account } from './accounts/account.js';
 import { findAccount, lockAccount } from './accounts/queries.js';
-import type { Labelled, PersonRef } from './people.js';
+import type { PersonRef } from './people.js';
+import { findParticipant, lockParticipant } from './spaces/participant-queries.js';
+import type { Participant } from './spaces/space.js';
 
-export interface Person extends Labelled {
-  name: string;
-}
+export type Person = Account | Participant;
 
-export function findPerson(db: Queryable, { id }: PersonRef): Promise<Person | undefined> {
-  return findAccount(db, id);
+export function findPerson(db: Queryable, { kind, id }: PersonRef): Promise<Person | undefined> {
+  return kind === 'account' ? findAccount(db, id) : findParticipant(db, id);
 }
 
 /**
@@ -15,7 +16,18 @@ export function findPerson(db: Queryable, { id }: PersonRef): Promise<Person | u
  * touches someone's sessions or tokens locks the person first: then a sign-in cannot slip past a
  * simultaneous reset or disabling, and two transactions cannot deadlock over one person's rows.
  */
-export async function lockActivePerson(tx: Transaction, { id }: PersonRef): Promise<Person | undefined> {
-  const account = await lockAccount(tx, id);
-  return account?.disabledAt === null ? account : undefined;
+export async function lockActivePerson(
+  tx: Transaction,
+  { kind, id }: PersonRef,
+): Promise<Person | undefined> {
+  if (kind === 'account') {
+    const account = await lockAccount(tx, id);
+    return account?.disabledAt === null ? account : undefined;
+  }
+  const participant = await lockParticipant(tx, id);
+  return participant?.withdrawnAt === null ? participant : undefined;
+}
+
+export async function noteSignIn(tx: Transaction, { kind, id }: PersonRef, at: number): Promise<void> {
+  await tx.sql.updateTable(`${kind}s`).set({ last_sign_in_at: at }).where('id', '=', id).execute();
 }

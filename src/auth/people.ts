@@ -1,8 +1,10 @@
 /** Someone who can sign in. */
 export interface PersonRef {
-  kind: 'account';
+  kind: 'account' | 'participant';
   id: string;
 }
+
+export const PERSON_KINDS: readonly PersonRef['kind'][] = ['account', 'participant'];
 
 /** Where a request came from. The address is null when an embedding app did not supply it. */
 export interface Client {
@@ -30,6 +32,7 @@ export interface Actor {
 export interface Labelled extends PersonRef {
   email: string | null;
   username?: string | null;
+  space?: { slug: string };
 }
 
 export function labelOf({ email, username }: Pick<Labelled, 'email' | 'username'>): string {
@@ -49,6 +52,7 @@ export function ownerColumn({ kind }: Pick<PersonRef, 'kind'>): `${PersonRef['ki
   return `${kind}_id`;
 }
 
-export function ownerOf(row: { account_id: string | null }): PersonRef | null {
-  return row.account_id === null ? null : { kind: 'account', id: row.account_id };
+export function ownerOf(row: { account_id: string | null; participant_id: string | null }): PersonRef | null {
+  if (row.account_id !== null) return { kind: 'account', id: row.account_id };
+  return row.participant_id === null ? null : { kind: 'participant', id: row.participant_id };
 }

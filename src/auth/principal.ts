@@ -1,3 +1,5 @@
+import type { SpaceRef } from './spaces/space.js';
+
 /** A signed-in account. */
 export interface AccountPrincipal {
   kind: 'account';
@@ -10,8 +12,17 @@ export interface AccountPrincipal {
   permissions: string[];
 }
 
+/** A signed-in guest of one space. It is never an account, and opens nothing outside that space. */
+export interface ParticipantPrincipal {
+  kind: 'participant';
+  id: string;
+  email: string;
+  name: string;
+  space: SpaceRef;
+}
+
 /** Whoever a request comes from. Check `kind`: later versions add kinds. */
-export type Principal = AccountPrincipal;
+export type Principal = AccountPrincipal | ParticipantPrincipal;
 
 export type PrincipalOf<Kind extends Principal['kind']> = Extract<Principal, { kind: Kind }>;
 
@@ -32,4 +43,18 @@ export interface SessionInfo {
 export interface Authenticated<Who extends Principal = Principal> {
   principal: Who;
   session: SessionInfo;
+}
+
+/** What a host app is handed about a request. */
+export interface Auth<Who extends Principal = Principal> extends Authenticated<Who> {
+  /** Send it back as the form field `csrf_token` or the header `X-CSRF-Token`. */
+  csrfToken: string;
+}
+
+/** Who may pass. It names the kinds that it admits, and every condition given has to hold. */
+export interface AccessRule {
+  kinds: Principal['kind'][];
+  permission?: string;
+  /** A slug or an id. */
+  space?: string;
 }

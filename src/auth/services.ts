@@ -11,6 +11,10 @@ import type { PasswordSignIn } from './passwords/sign-in.js';
 import type { Authenticate } from './sessions/authenticate.js';
 import type { Sessions } from './sessions/sessions.js';
 import type { Setup } from './setup/setup.js';
+import type { ParticipantLinks } from './spaces/participant-links.js';
+import type { Participants } from './spaces/participants.js';
+import type { Registrations } from './spaces/registration.js';
+import type { Spaces } from './spaces/spaces.js';
 import type { Lockouts } from './throttle/lockouts.js';
 
 /** What pages and commands may call. The database is not among them. */
@@ -25,6 +29,10 @@ export interface Services {
   sessions: Sessions;
   lockouts: Lockouts;
   setup: Setup;
+  spaces: Spaces;
+  registrations: Registrations;
+  participants: Participants;
+  participantLinks: ParticipantLinks;
   audit: Pick<Audit, 'list' | 'signInsSince'>;
   outbox: Pick<Outbox, 'hasTransport' | 'list' | 'summarise'>;
   openHeldMail: OpenHeldMail;

@@ -3,7 +3,9 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { hasCode, PosternError, rootMessage } from '../base/errors.js';
 import { addMaintenanceCommands } from './maintenance.js';
+import { addParticipantCommands } from './participant.js';
 import { addServeCommand } from './serve.js';
+import { addSpaceCommands } from './space.js';
 import { addUserCommands } from './user.js';
 
 const { version, description } = JSON.parse(
@@ -20,6 +22,8 @@ const program = new Command('postern')
 
 addServeCommand(program);
 addUserCommands(program);
+addSpaceCommands(program);
+addParticipantCommands(program);
 addMaintenanceCommands(program);
 
 // A reader such as "head" that has seen enough is not a failure.

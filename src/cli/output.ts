@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import type { ListQuery, Page } from '../storage/listing.js';
 
 export const JSON_OPTION = ['--json', 'print JSON'] as const;
 
@@ -15,15 +14,6 @@ export function table(rows: string[][]): string {
   const line = (row: string[]): string =>
     row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ');
   return rows.map((row) => line(row).trimEnd()).join('\n');
-}
-
-export async function everyPage<Item>(list: (query: ListQuery) => Promise<Page<Item>>): Promise<Item[]> {
-  const all: Item[] = [];
-  for (let page = 1; ; page += 1) {
-    const { items, hasMore } = await list({ page, pageSize: 5000 });
-    all.push(...items);
-    if (!hasMore) return all;
-  }
 }
 
 /** For an option that may be given many times. */

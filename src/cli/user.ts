@@ -4,10 +4,11 @@ import type { Account } from '../auth/accounts/account.js';
 import { ADMIN_GROUP } from '../auth/accounts/directory.js';
 import { labelOf } from '../auth/people.js';
 import { PosternError } from '../base/errors.js';
+import { everyPage } from '../base/paging.js';
 import { decodeText } from '../base/text-file.js';
 import type { Instance } from '../wiring.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
-import { collect, everyPage, JSON_OPTION, print, table } from './output.js';
+import { collect, JSON_OPTION, print, table } from './output.js';
 
 interface AddOptions {
   name?: string;

@@ -1,5 +1,6 @@
 /** Which mail this is. Its wording is under `mail.<kind>.` in the message catalogue. */
-export type MailKind = 'signIn' | 'reset' | 'confirmEmail' | 'passwordChanged' | 'emailChanged';
+export type MailKind =
+  'signIn' | 'reset' | 'confirmEmail' | 'passwordChanged' | 'emailChanged' | 'welcome' | 'access';
 
 /** The words of one mail. */
 export interface MailContent {

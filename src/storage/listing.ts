@@ -1,20 +1,8 @@
 import { type RawBuilder, type SelectQueryBuilder, sql } from 'kysely';
 import { fold } from '../base/identifiers.js';
+import type { ListQuery, Page } from '../base/paging.js';
 
 const PAGE_SIZE = 25;
-
-export interface ListQuery {
-  search?: string;
-  /** Starts at 1. */
-  page?: number;
-  pageSize?: number;
-}
-
-export interface Page<Item> {
-  items: Item[];
-  page: number;
-  hasMore: boolean;
-}
 
 /** Reads one row too many instead of counting, so a page costs the same however long the list is. */
 export async function readPage<Db, From extends keyof Db, Row, Item>(

@@ -19,10 +19,40 @@ export interface AccountsTable {
   last_sign_in_at: number | null;
 }
 
+export interface SpacesTable {
+  id: string;
+  slug: string;
+  name: string;
+  search_text: string;
+  description: string;
+  state: string;
+  capacity: number | null;
+  details: string;
+  fields: string;
+  link: string | null;
+  is_private: number;
+  registration_limit: number | null;
+  created_at: number;
+}
+
+export interface ParticipantsTable {
+  id: string;
+  space_id: string;
+  email: string;
+  name: string;
+  search_text: string;
+  answers: string;
+  created_at: number;
+  confirmed_at: number | null;
+  last_sign_in_at: number | null;
+  withdrawn_at: number | null;
+}
+
 export interface SessionsTable {
   id: string;
   token_hash: string;
   account_id: string | null;
+  participant_id: string | null;
   method: string;
   client_address: string | null;
   user_agent: string | null;
@@ -38,6 +68,7 @@ export interface TokensTable {
   hash: string;
   purpose: string;
   account_id: string | null;
+  participant_id: string | null;
   data: string;
   expires_at: number;
   used_at: number | null;
@@ -99,6 +130,8 @@ export interface Tables {
   group_permissions: { group_name: string; permission: string };
   group_members: { account_id: string; group_name: string };
   known_browsers: { account_id: string; browser_hash: string; last_sign_in_at: number };
+  spaces: SpacesTable;
+  participants: ParticipantsTable;
   sessions: SessionsTable;
   tokens: TokensTable;
   counters: CountersTable;

@@ -11,10 +11,11 @@ import { secure } from './http/headers.js';
 import { createRouter, type Match } from './http/router.js';
 import type { Route } from './http/routes.js';
 import { Visit } from './http/visit.js';
-import { refuse } from './refusals.js';
+import { circumstanceOf, refuse } from './refusals.js';
 import { assetRoutes, healthRoutes, homeRoute } from './service-routes.js';
 import { signInRoutes } from './sign-in/routes.js';
 import type { Core, Site } from './site.js';
+import { guestRoutes } from './spaces/routes.js';
 
 async function dispatch(visit: Visit, match: Match | undefined, route: Route | undefined): Promise<Response> {
   if (match === undefined) throw new PosternError('not_found');
@@ -50,7 +51,7 @@ export function createApp(core: Core) {
     cookies: createCookies(config, urls),
   };
 
-  const areas = [signInRoutes, accountRoutes, adminRoutes, apiRoutes, assetRoutes, healthRoutes];
+  const areas = [signInRoutes, accountRoutes, guestRoutes, adminRoutes, apiRoutes, assetRoutes, healthRoutes];
   const routes = [homeRoute, ...areas.flatMap((area) => area(site))];
   const mounted = routes.map((route) => ({ ...route, path: urls.prefix + route.path }));
   // Probes ask at the root, whatever the public URL.
@@ -64,14 +65,20 @@ export function createApp(core: Core) {
     const isHead = request.method === 'HEAD';
     const route = match?.routes.get(isHead ? 'GET' : request.method);
     const response = await dispatch(visit, match, route).catch((error: unknown) =>
-      refuse(visit, error, route),
+      refuse(visit, error, circumstanceOf(visit, route)),
     );
     if (match && !route) response.headers.set('Allow', [...match.routes.keys()].join(', '));
     logRequest(visit, route, response.status, startedAt);
     return secure(visit, isHead ? new Response(null, response) : response);
   }
 
-  return { site, routes, fetch };
+  /** Mounted at the root of a host app, Postern leaves it the home page and the health checks. */
+  function handles(pathname: string): boolean {
+    const isHostsOwn = ['/', '/healthz', '/readyz'].includes(pathname);
+    return !isHostsOwn && find(pathname) !== undefined;
+  }
+
+  return { site, routes, fetch, handles };
 }
 
 export type App = ReturnType<typeof createApp>;

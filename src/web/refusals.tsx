@@ -4,18 +4,45 @@ import { errorFields } from '../base/log.js';
 import { withQuery } from '../base/urls.js';
 import { problem, redirect, statusOf } from './http/responses.js';
 import { checkReturnAddress } from './http/return-address.js';
-import type { Route } from './http/routes.js';
+import type { RefusalPage, Route } from './http/routes.js';
 import type { Visit } from './http/visit.js';
 import { ButtonLink } from './ui/buttons.js';
 import { RefusalCard } from './ui/refusal-card.js';
 import { render } from './ui/view.js';
 
-function wayOn(visit: Visit, error: PosternError, here: string | undefined): Child {
-  const { urls, wording } = visit.site;
-  const home = <ButtonLink href={urls.path('account')} look="primary" label={wording.t('refusal.home')} />;
+/** How to answer a refused request, whether it was for one of our routes or for a host app's. */
+export interface Circumstance {
+  answers: Route['answers'];
+  /** The pattern of the route, for the log. */
+  route?: string | undefined;
+  signInPath: string;
+  /** The page to come back to, after signing in or to try again. */
+  here: string | undefined;
+  refusalPage?: RefusalPage | undefined;
+}
+
+export function circumstanceOf({ site: { urls }, url }: Visit, route: Route | undefined): Circumstance {
+  return {
+    answers: route?.answers ?? (url.pathname.startsWith(`${urls.prefix}/api/`) ? 'json' : 'pages'),
+    route: route?.path,
+    signInPath: urls.path(route?.guard.signInPage ?? 'login'),
+    here: checkReturnAddress(url.pathname + url.search, urls.origin),
+    refusalPage: route?.refusalPage,
+  };
+}
+
+function wayOn({ site, cookies }: Visit, error: PosternError, { here, signInPath }: Circumstance): Child {
+  const { urls, wording } = site;
+  const ownPage = urls.path(cookies.participant && !cookies.account ? 'participantDashboard' : 'account');
+  const home = <ButtonLink href={ownPage} look="primary" label={wording.t('refusal.home')} />;
   if (error.code === 'forbidden') {
-    const href = withQuery(urls.path('login'), { rd: here, again: 1 });
-    return [home, <ButtonLink href={href} label={wording.t('refusal.otherAccount')} />];
+    return [
+      home,
+      <ButtonLink
+        href={withQuery(signInPath, { rd: here, again: 1 })}
+        label={wording.t('refusal.otherAccount')}
+      />,
+    ];
   }
   const mayPass = hasCode(
     error,
@@ -30,26 +57,22 @@ function wayOn(visit: Visit, error: PosternError, here: string | undefined): Chi
   return <ButtonLink href={urls.origin + here} look="primary" label={wording.t('action.tryAgain')} />;
 }
 
-/** Turns whatever a route threw into its answer. An error that is not ours tells the client nothing. */
-export async function refuse(
-  visit: Visit,
-  thrown: unknown,
-  route?: Omit<Route, 'handle'>,
-): Promise<Response> {
-  const { urls, log } = visit.site;
+/** Turns whatever was thrown into its answer. An error that is not ours tells the client nothing. */
+export async function refuse(visit: Visit, thrown: unknown, circumstance: Circumstance): Promise<Response> {
+  const { answers, route, signInPath, here, refusalPage } = circumstance;
   const error = thrown instanceof PosternError ? thrown : new PosternError('internal');
-  if (statusOf(error) >= 500) log.error({ route: route?.path, ...errorFields(thrown) }, 'A request failed');
+  if (statusOf(error) >= 500) visit.site.log.error({ route, ...errorFields(thrown) }, 'A request failed');
+  if (answers === 'json') return problem(visit, error);
 
-  const isForScript = route ? route.answers === 'json' : visit.url.pathname.startsWith(`${urls.prefix}/api/`);
-  if (isForScript) return problem(visit, error);
-
-  const here = checkReturnAddress(visit.url.pathname + visit.url.search, urls.origin);
-  // A better page may need storage, which may be what has failed.
-  const ownPage = await Promise.resolve(route?.refusalPage?.(visit, error)).catch(() => undefined);
-  if (ownPage) return render(visit, ownPage, { error });
   if (hasCode(error, 'sign_in_required', 'recent_sign_in_required')) {
     const again = error.code === 'recent_sign_in_required' ? 1 : undefined;
-    return redirect(visit, withQuery(urls.path('login'), { rd: here, again }));
+    return redirect(visit, withQuery(signInPath, { rd: here, again }));
   }
-  return render(visit, <RefusalCard error={error}>{wayOn(visit, error, here)}</RefusalCard>, { error });
+  // A better page may need storage, which may be what has failed.
+  const ownPage = await Promise.resolve(refusalPage?.(visit, error)).catch(() => undefined);
+  return render(
+    visit,
+    ownPage ?? <RefusalCard error={error}>{wayOn(visit, error, circumstance)}</RefusalCard>,
+    { error },
+  );
 }

@@ -1,8 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
 import { PosternError } from '../../base/errors.js';
 import { fold } from '../../base/identifiers.js';
+import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, type ListQuery, type Page, readPage } from '../../storage/listing.js';
+import { contains, readPage } from '../../storage/listing.js';
 import type { AccountsTable } from '../../storage/tables.js';
 import type { Account } from './account.js';
 
@@ -125,10 +126,6 @@ export async function updateIdentity(tx: Transaction, id: string, identity: Iden
 
 export async function updateDisabledAt(tx: Transaction, id: string, at: number | null): Promise<void> {
   await tx.sql.updateTable('accounts').set({ disabled_at: at }).where('id', '=', id).execute();
-}
-
-export async function updateLastSignIn(tx: Transaction, id: string, at: number): Promise<void> {
-  await tx.sql.updateTable('accounts').set({ last_sign_in_at: at }).where('id', '=', id).execute();
 }
 
 export async function replacePassword(tx: Transaction, id: string, hash: string): Promise<void> {

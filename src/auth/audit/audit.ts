@@ -2,8 +2,9 @@ import { sql } from 'kysely';
 import { type Clock, HOUR_MS, MINUTE_MS } from '../../base/clock.js';
 import type { KeysUnder } from '../../base/messages/catalogue.js';
 import { networkOf } from '../../base/network.js';
+import type { ListQuery, Page } from '../../base/paging.js';
 import type { Database, Queryable } from '../../storage/database.js';
-import { contains, type ListQuery, type Page, readPage } from '../../storage/listing.js';
+import { contains, readPage } from '../../storage/listing.js';
 import { type Actor, type Labelled, labelOf } from '../people.js';
 
 export type AuditEvent = KeysUnder<'event.'>;
@@ -54,7 +55,10 @@ export function createAudit({ db, clock }: { db: Database; clock: Clock }) {
       subject_label: subject && ('label' in subject ? subject.label : labelOf(subject)),
       client_address: actor.client?.address,
       user_agent: actor.client?.userAgent,
-      detail: JSON.stringify(detail),
+      detail: JSON.stringify({
+        ...detail,
+        ...(subject && 'space' in subject && { space: subject.space?.slug }),
+      }),
       repeat_key: repeatKey,
       times: 1,
     });

@@ -1,7 +1,7 @@
 import { PosternError } from '../../base/errors.js';
+import type { ListQuery, Page } from '../../base/paging.js';
 import { requireText } from '../../base/text.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
-import type { ListQuery, Page } from '../../storage/listing.js';
 import { ADMIN_GROUP, ADMIN_PERMISSION, changeDirectory } from '../accounts/directory.js';
 import type { Audit } from '../audit/audit.js';
 import type { Actor } from '../people.js';

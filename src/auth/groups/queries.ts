@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
+import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, type ListQuery, type Page, readPage } from '../../storage/listing.js';
+import { contains, readPage } from '../../storage/listing.js';
 import { splitNames } from '../accounts/queries.js';
 
 export interface Group {

@@ -26,6 +26,8 @@ export function createLinks({ config: { links }, urls, tokens, outbox }: Depende
     signIn: { page: 'link', lifetimeMs: links.signInMs },
     recovery: { page: 'link', lifetimeMs: links.signInMs },
     reset: { page: 'resetPassword', lifetimeMs: links.resetMs },
+    access: { page: 'participantLink', lifetimeMs: links.signInMs },
+    accessRecovery: { page: 'participantLink', lifetimeMs: links.signInMs },
     confirmEmail: { page: 'confirmEmail', lifetimeMs: links.emailChangeMs },
   };
 

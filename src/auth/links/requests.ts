@@ -11,8 +11,10 @@ import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
 
 export interface LinkRequest {
-  kind: 'signIn' | 'reset';
+  kind: 'signIn' | 'reset' | 'access';
   email: string;
+  /** For `access`. Without it, the request is for every space of the address. */
+  spaceId?: string | undefined;
   client: Client;
   returnTo?: string | undefined;
 }

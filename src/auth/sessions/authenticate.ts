@@ -2,9 +2,9 @@ import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { hashToken } from '../../base/secrets.js';
 import type { Database } from '../../storage/database.js';
-import { groupNames, permissionNames, splitNames } from '../accounts/queries.js';
 import type { PersonRef } from '../people.js';
 import type { Authenticated, PrincipalOf, SignInMethod } from '../principal.js';
+import { prepareSessionReaders } from './readers.js';
 
 export type Authenticate = <Kind extends PersonRef['kind']>(
   kind: Kind,
@@ -22,34 +22,14 @@ interface Dependencies {
  * Nothing is cached, so whatever ends a session or changes a permission holds on the very next request.
  */
 export function createAuthenticate({ db, clock, config }: Dependencies): Authenticate {
-  const read = db.prepare(
-    db.sql
-      .selectFrom('sessions')
-      .innerJoin('accounts', 'accounts.id', 'sessions.account_id')
-      .select([
-        'sessions.id',
-        'method',
-        'sessions.created_at',
-        'last_active_at',
-        'idle_ms',
-        'expires_at',
-        'absolute_expires_at',
-        'accounts.id as person_id',
-        'email',
-        'username',
-        'name',
-        groupNames.as('group_names'),
-        permissionNames.as('permission_names'),
-      ])
-      .where('token_hash', '=', '')
-      .where('disabled_at', 'is', null),
-  );
+  const readers = prepareSessionReaders(db);
 
-  return async <Kind extends PersonRef['kind']>(kind: Kind, sessionToken: string) => {
-    const row = await read(hashToken(sessionToken));
+  return async (kind, sessionToken) => {
+    const found = await readers[kind](hashToken(sessionToken));
     const now = clock();
-    if (row === undefined || row.expires_at <= now) return null;
+    if (found === undefined || found.row.expires_at <= now) return null;
 
+    const { row, principal } = found;
     let { last_active_at, expires_at } = row;
     // A short idle time is renewed more often than the interval, or it could not slide at all.
     if (now - last_active_at >= Math.min(config.sessions.activityIntervalMs, row.idle_ms / 10)) {
@@ -64,15 +44,7 @@ export function createAuthenticate({ db, clock, config }: Dependencies): Authent
     }
 
     return {
-      principal: {
-        kind,
-        id: row.person_id,
-        email: row.email,
-        username: row.username,
-        name: row.name,
-        groups: splitNames(row.group_names),
-        permissions: splitNames(row.permission_names),
-      } as PrincipalOf<Kind>,
+      principal,
       session: {
         id: row.id,
         method: row.method as SignInMethod,

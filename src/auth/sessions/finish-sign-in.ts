@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { PosternError } from '../../base/errors.js';
+import type { Emitter } from '../../base/events.js';
 import { hashToken, randomToken } from '../../base/secrets.js';
 import type { Transaction } from '../../storage/database.js';
-import { updateLastSignIn } from '../accounts/queries.js';
 import type { Audit } from '../audit/audit.js';
-import { lockActivePerson } from '../find-person.js';
+import type { PosternEvents } from '../events.js';
+import { lockActivePerson, noteSignIn } from '../find-person.js';
 import { actorOf, type Browser, ownerColumn, type PersonRef } from '../people.js';
 import type { SignInMethod } from '../principal.js';
 import { rememberBrowser } from '../throttle/known-browsers.js';
@@ -32,10 +33,11 @@ interface Dependencies {
   clock: Clock;
   config: Config;
   audit: Audit;
+  events: Emitter<PosternEvents>;
 }
 
 /** The only place where a session is made. Every method proves who someone is, then calls this. */
-export function createFinishSignIn({ clock, config, audit }: Dependencies): FinishSignIn {
+export function createFinishSignIn({ clock, config, audit, events }: Dependencies): FinishSignIn {
   const { idleMs, rememberIdleMs, absoluteMs, maxPerPerson } = config.sessions;
 
   /** Leaves room for one more session, by ending the least recently used. */
@@ -84,10 +86,11 @@ export function createFinishSignIn({ clock, config, audit }: Dependencies): Fini
       })
       .execute();
 
-    await updateLastSignIn(tx, person.id, now);
-    await rememberBrowser(tx, person.id, hashToken(browser.token), now);
+    await noteSignIn(tx, person, now);
+    if (person.kind === 'account') await rememberBrowser(tx, person.id, hashToken(browser.token), now);
     const actor = actorOf(person, browser.client);
     await audit.record(tx, { event: 'sign_in.succeeded', actor, subject: person, detail: { method } });
+    tx.afterCommit(() => events.emit('signedIn', { person: { ...person, lastSignInAt: now }, method }));
     return { kind: person.kind, token, returnTo };
   };
 }

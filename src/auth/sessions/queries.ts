@@ -1,6 +1,7 @@
 import { PosternError } from '../../base/errors.js';
+import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, type ListQuery, type Page, readPage } from '../../storage/listing.js';
+import { contains, readPage } from '../../storage/listing.js';
 import { type Client, type Labelled, ownerColumn, type PersonRef } from '../people.js';
 import type { SessionInfo, SignInMethod } from '../principal.js';
 
@@ -18,13 +19,15 @@ export function listSessions(db: Queryable, now: number, query: SessionQuery): P
   const { owner, id, search } = query;
   const rows = db.sql
     .selectFrom('sessions')
-    .innerJoin('accounts', 'accounts.id', 'sessions.account_id')
+    .leftJoin('accounts', 'accounts.id', 'sessions.account_id')
+    .leftJoin('participants', 'participants.id', 'sessions.participant_id')
+    .leftJoin('spaces', 'spaces.id', 'participants.space_id')
     .selectAll('sessions')
-    .select(['accounts.id as owner_id', 'accounts.email', 'accounts.username'])
+    .select(['accounts.email', 'accounts.username', 'participants.email as participant_email', 'spaces.slug'])
     .where('expires_at', '>', now)
     .where((eb) => (id === undefined ? eb.lit(true) : eb('sessions.id', '=', id)))
     .where((eb) => (owner ? eb(ownerColumn(owner), '=', owner.id) : eb.lit(true)))
-    .where(contains(['accounts.search_text', 'client_address'], search))
+    .where(contains(['accounts.search_text', 'participants.search_text', 'client_address'], search))
     .orderBy('sessions.created_at', 'desc')
     .orderBy('sessions.id');
   return readPage(rows, query, (row) => ({
@@ -33,7 +36,15 @@ export function listSessions(db: Queryable, now: number, query: SessionQuery): P
     createdAt: row.created_at,
     lastActiveAt: row.last_active_at,
     expiresAt: row.expires_at,
-    owner: { kind: 'account', id: row.owner_id, email: row.email, username: row.username },
+    owner:
+      row.participant_id === null
+        ? { kind: 'account', id: row.account_id ?? '', email: row.email, username: row.username }
+        : {
+            kind: 'participant',
+            id: row.participant_id,
+            email: row.participant_email,
+            space: { slug: row.slug ?? '' },
+          },
     client: { address: row.client_address, userAgent: row.user_agent },
   }));
 }

@@ -1,8 +1,8 @@
 import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { PosternError } from '../../base/errors.js';
+import type { Page } from '../../base/paging.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
-import type { Page } from '../../storage/listing.js';
 import type { Audit } from '../audit/audit.js';
 import { lockActivePerson } from '../find-person.js';
 import { type Actor, actorOf, type Client, type Labelled, type PersonRef } from '../people.js';

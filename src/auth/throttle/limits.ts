@@ -1,5 +1,6 @@
 import type { Config } from '../../base/config/schema.js';
 import { networkOf } from '../../base/network.js';
+import type { Space } from '../spaces/space.js';
 import type { Policy } from './counter.js';
 
 /** One thing that is counted, and how. */
@@ -25,6 +26,12 @@ export function createLimits({ limits }: Pick<Config, 'limits'>) {
       per(growing(limits.passwordsPerBrowser), 'password-browser', accountId, browserHash),
     linksPerEmail: (kind: string, email: string): Limit[] =>
       per(limits.linksPerEmail, 'link-email', kind, email),
+    registrationsPerClient: ({ id, registrationLimit }: Space, address: string | null): Limit[] =>
+      perClient(
+        { ...limits.registrationsPerClient, ...(registrationLimit && { max: registrationLimit }) },
+        `register-client:${id}`,
+        address,
+      ),
     linksPerClient: (address: string | null): Limit[] =>
       perClient(limits.linksPerClient, 'link-client', address),
   };

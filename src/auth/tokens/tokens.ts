@@ -6,7 +6,8 @@ import type { Audit, AuditEvent } from '../audit/audit.js';
 import { findPerson, lockActivePerson, type Person } from '../find-person.js';
 import { type Client, ownerColumn, ownerOf, type PersonRef, visitor } from '../people.js';
 
-export type Purpose = 'setup' | 'signIn' | 'recovery' | 'reset' | 'confirmEmail';
+export type Purpose =
+  'setup' | 'signIn' | 'recovery' | 'reset' | 'confirmEmail' | 'access' | 'accessRecovery';
 
 export interface TokenData {
   /** Where to go after signing in. It was checked when the link was asked for. */
@@ -28,7 +29,7 @@ export interface Presented {
   client: Client;
 }
 
-const SIGN_IN_PURPOSES: Purpose[] = ['signIn', 'recovery'];
+const SIGN_IN_PURPOSES: Purpose[] = ['signIn', 'recovery', 'access'];
 
 /** One-time tokens: random, stored only as a hash, typed by purpose, and spent by one atomic statement. */
 export function createTokens({ db, clock, audit }: { db: Database; clock: Clock; audit: Audit }) {
@@ -56,7 +57,11 @@ export function createTokens({ db, clock, audit }: { db: Database; clock: Clock;
     await tx.sql
       .updateTable('tokens')
       .set({ used_at: clock() })
-      .where((eb) => (owner ? eb(ownerColumn(owner), '=', owner.id) : eb('account_id', 'is', null)))
+      .where((eb) =>
+        owner
+          ? eb(ownerColumn(owner), '=', owner.id)
+          : eb('account_id', 'is', null).and('participant_id', 'is', null),
+      )
       .where((eb) => (purposes ? eb('purpose', 'in', purposes) : eb.lit(true)))
       .where('used_at', 'is', null)
       .where('expires_at', '>', clock())
@@ -80,20 +85,25 @@ export function createTokens({ db, clock, audit }: { db: Database; clock: Clock;
     return { purpose: row.purpose as Purpose, owner: ownerOf(row), data: JSON.parse(row.data) };
   }
 
+  /** Whose token it is or was, usable or not. */
+  async function holderOf(presented: Presented): Promise<Person | undefined> {
+    const row = await find(db, presented);
+    const owner = row && ownerOf(row);
+    return owner ? findPerson(db, owner) : undefined;
+  }
+
   async function auditingRefusal<Result>(presented: Presented, work: Promise<Result>): Promise<Result> {
     try {
       return await work;
     } catch (error) {
       if (hasCode(error, 'link_unknown', 'link_used', 'link_expired')) {
-        const row = await find(db, presented);
-        const owner = row && ownerOf(row);
         const isSignIn = presented.purposes.some((purpose) => SIGN_IN_PURPOSES.includes(purpose));
         const event: AuditEvent = isSignIn ? 'sign_in.failed' : 'link.refused';
         await audit.recordRefusal({
           event,
           actor: visitor(presented.client),
-          subject: owner ? await findPerson(db, owner) : undefined,
-          detail: { link: row?.purpose, reason: error.code },
+          subject: await holderOf(presented),
+          detail: { link: presented.purposes[0], reason: error.code },
         });
       }
       throw error;
@@ -136,7 +146,7 @@ export function createTokens({ db, clock, audit }: { db: Database; clock: Clock;
     return auditingRefusal(presented, redemption);
   }
 
-  return { issue, revoke, inspect, redeem };
+  return { issue, revoke, holderOf, inspect, redeem };
 }
 
 export type Tokens = ReturnType<typeof createTokens>;

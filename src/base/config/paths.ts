@@ -9,6 +9,12 @@ export const defaultPaths = {
   resetPassword: '/reset-password/{token}',
   confirmEmail: '/confirm-email/{token}',
   account: '/account',
+  register: '/spaces/{slug}/register',
+  requestAccess: '/spaces/{slug}/request-access',
+  participantLogin: '/participant/login',
+  participantLink: '/participant/auth/{token}',
+  participantDashboard: '/participant/dashboard',
+  participantLogout: '/participant/logout',
   admin: '/admin',
   assets: '/assets',
 };

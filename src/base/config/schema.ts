@@ -42,6 +42,17 @@ const brand = z.strictObject({
   stylesheet: filePath.optional().meta({ description: "A CSS file, loaded after Postern's.", isPath: true }),
 });
 
+const landingPath = text('use a path on the host of url, such as /home', (value) =>
+  /^\/(?![/\\])[!-~]*$/.test(value),
+).optional();
+
+const landing = z.strictObject({
+  account: landingPath.describe(
+    'Where an account goes after a sign-in with no return address. Unless set, its own page.',
+  ),
+  participant: landingPath.describe('The same for a participant. Unless set, the dashboard.'),
+});
+
 const methods = z.strictObject({
   password: flag.default(true).describe('Sign-in by password, and with it password reset.'),
   magicLink: flag.default(true).describe('Sign-in to accounts by a mailed link.'),
@@ -108,10 +119,18 @@ const limits = z.strictObject({
   ),
   linksPerEmail: limit('Requests for each kind of mailed link, for one email address.', 3, HOUR_MS),
   linksPerClient: limit('Requests for mailed links of any kind from one client address.', 30, HOUR_MS),
+  registrationsPerClient: limit(
+    'Registrations for one space from one client address. A space may set its own.',
+    10,
+    HOUR_MS,
+  ),
   maxLockoutMs: duration().default(DAY_MS).describe('Each repeated password lockout doubles, up to this.'),
   bodyBytes: integer(1024, 50 * 1024 * 1024)
     .default(65_536)
     .describe('The largest request body. Larger ones get a 413.'),
+  guardedFormBytes: integer(1024, 1024 * 1024 * 1024)
+    .default(10 * 1024 * 1024)
+    .describe('The largest form of a host app that a guard reads to find its CSRF token.'),
 });
 
 const mail = z.strictObject({
@@ -213,6 +232,7 @@ export const configSchema = z.strictObject({
     .default({})
     .meta({ description: 'Your wording, by key. `postern messages` prints the catalogue.', isTable: true }),
   paths: pagePaths.prefault({}).meta({ description: 'Other paths for the pages, by name.', isTable: true }),
+  landing: landing.prefault({}),
   brand: brand.prefault({}),
   methods: methods.prefault({}),
   passwords: passwords.prefault({}),

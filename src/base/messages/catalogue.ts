@@ -5,6 +5,7 @@ import { consoleMessages } from './console.js';
 import { errorMessages } from './errors.js';
 import { mailMessages } from './mail.js';
 import { signInMessages } from './sign-in.js';
+import { spaceMessages } from './spaces.js';
 
 /** Every word of the pages and the mail. Operators override entries by key, so a key is never renamed. */
 export const catalogue = {
@@ -13,6 +14,7 @@ export const catalogue = {
   ...signInMessages,
   ...accountMessages,
   ...consoleMessages,
+  ...spaceMessages,
   ...auditMessages,
   ...mailMessages,
 };

@@ -25,6 +25,9 @@ export const commonMessages = {
   'field.optional': '(optional)',
 
   'value.none': 'None',
+  'value.yes': 'Yes',
+  'value.no': 'No',
+  'value.qrCode': 'QR code of the link',
   'value.never': 'Never',
 
   'list.search': 'Search',
@@ -57,6 +60,8 @@ export const commonMessages = {
   'refusal.title.rate_limited': 'Too many attempts',
   'refusal.title.storage_unavailable': 'Back in a moment',
   'refusal.title.already_set_up': 'Already set up',
+  'refusal.title.space_not_found': 'Nothing to join here',
+  'refusal.title.already_registered': 'You are already registered',
   'refusal.home': 'Go to {site}',
   'refusal.otherAccount': 'Sign in as someone else',
 };

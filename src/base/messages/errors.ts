@@ -72,4 +72,25 @@ export const errorMessages = {
   'error.group_built_in': 'The group "admins" always exists and always grants "admin".',
   'error.permission_invalid':
     'Use up to 100 letters, digits and . : / _ - for each permission, such as wiki:edit.',
+
+  'error.space_not_found': 'There is nothing to join at this address. Check the link with whoever sent it.',
+  'error.space_not_open':
+    'Registration is not open. If you have registered already, you can still get your link.',
+  'error.space_full': 'Every place is taken. If you have registered already, you can still get your link.',
+  'error.already_registered': 'This address is registered already. We can send it a new link.',
+  'error.participant_not_found': 'There is no such participant. They may have withdrawn or been removed.',
+  'error.participant_withdrawn': 'This participant has withdrawn.',
+  'error.slug_invalid':
+    'Use up to 64 letters a to z, digits and hyphens, such as winter-party. The word "new" is reserved.',
+  'error.slug_taken': 'Another space has this slug.',
+  'error.count_invalid': 'Use a whole number from 1 to {max}, or leave it empty.',
+  'error.choice_invalid': 'Use one of: {choices}.',
+  'error.url_invalid': 'Use an address that starts with https://, or a path that starts with /.',
+  'error.too_many': 'There can be at most {max} of these.',
+  'error.detail_invalid': 'Write each detail as a label, a colon and a value, such as "Budget: 20 euros".',
+  'error.field_name_invalid':
+    'Use a key of up to 40 letters, digits and underscores that starts with a letter, and is not name or email.',
+  'error.field_name_taken': 'Another field has this key.',
+  'error.default_invalid': 'Use yes or no as the default of a checkbox, and text for any other field.',
+  'error.tick_required': 'Tick this box to continue.',
 };

@@ -33,4 +33,18 @@ export const mailMessages = {
   'mail.emailChanged.subject': 'Your {site} address was changed',
   'mail.emailChanged.body': 'Your account no longer uses {email}.',
   'mail.emailChanged.notYou': 'If you did not expect this, tell an administrator now.',
+
+  'mail.welcome.name': 'Welcome',
+  'mail.welcome.subject': 'Welcome to {space}',
+  'mail.welcome.body':
+    'You are registered for {space} as {email}. Open your link to confirm your address and see your answers.',
+  'mail.welcome.action': 'Open {space}',
+  'mail.welcome.notYou':
+    'If you did not ask for this, someone else entered your address. You can ignore it, or open the link and withdraw.',
+
+  'mail.access.name': 'Participant link',
+  'mail.access.subject': 'Your link to {space}',
+  'mail.access.body': 'Here is your link to {space}, where you are registered as {email}.',
+  'mail.access.action': 'Open {space}',
+  'mail.access.notYou': 'If you did not ask for this, you can ignore it. Do not pass the link to anyone.',
 };

@@ -45,6 +45,33 @@ function Details({ account }: { account: Account }): Element {
   );
 }
 
+export function SessionsAndActivity({
+  here,
+  sessions,
+  activity,
+}: {
+  here: string;
+  sessions: Session[];
+  activity: AuditEntry[];
+}): Element {
+  const { t, path } = useView();
+  const signOut = <ButtonLink href={`${here}/sign-out`} look="small" label={t('accounts.signOut')} />;
+  return (
+    <>
+      <Section title={t('sessions.title')} action={sessions.length > 0 && signOut}>
+        <Table
+          items={sessions}
+          columns={useSessionColumns(({ id }) => `${path('admin')}/sessions/${id}/revoke`)}
+          empty={t('accounts.noSessions')}
+        />
+      </Section>
+      <Section title={t('accounts.activity')}>
+        <AuditTable entries={activity} />
+      </Section>
+    </>
+  );
+}
+
 interface DetailProps {
   account: Account;
   sessions: Session[];
@@ -78,7 +105,6 @@ export function AccountDetailPage({ account, sessions, lockedForMs, activity }: 
       <ButtonLink href={`${here}/remove`} look="small" label={t('accounts.remove')} />
     </>
   );
-  const signOut = <ButtonLink href={`${here}/sign-out`} look="small" label={t('accounts.signOut')} />;
   return (
     <ConsolePage
       title={account.name || labelOf(account)}
@@ -94,16 +120,7 @@ export function AccountDetailPage({ account, sessions, lockedForMs, activity }: 
       )}
       <Details account={account} />
       {isEnabled && <Section title={t('accounts.help')} lead={t('accounts.help.lead')} action={help} />}
-      <Section title={t('sessions.title')} action={sessions.length > 0 && signOut}>
-        <Table
-          items={sessions}
-          columns={useSessionColumns(({ id }) => `${path('admin')}/sessions/${id}/revoke`)}
-          empty={t('accounts.noSessions')}
-        />
-      </Section>
-      <Section title={t('accounts.activity')}>
-        <AuditTable entries={activity} />
-      </Section>
+      <SessionsAndActivity here={here} sessions={sessions} activity={activity} />
       <Section title={t('accounts.danger')} lead={t('accounts.danger.lead')} action={danger} />
     </ConsolePage>
   );

@@ -1,7 +1,7 @@
 import type { Account, AccountFields } from '../../auth/accounts/account.js';
 import { actorOf, labelOf } from '../../auth/people.js';
+import type { Page } from '../../base/paging.js';
 import { printable } from '../../base/text.js';
-import type { Page } from '../../storage/listing.js';
 import type { Fields } from '../http/form.js';
 import { admin, recent } from '../http/guards.js';
 import { redirect } from '../http/responses.js';

@@ -1,7 +1,7 @@
 import type { AuditEntry, AuditEvent } from '../../auth/audit/audit.js';
 import { catalogue, isMessageKey } from '../../base/messages/catalogue.js';
+import type { Page } from '../../base/paging.js';
 import type { Wording } from '../../base/wording.js';
-import type { Page } from '../../storage/listing.js';
 import { admin } from '../http/guards.js';
 import { page, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';
@@ -20,7 +20,7 @@ function describeDetail({ detail, times }: AuditEntry, { t }: Wording): string {
     .filter(([, value]) => value !== '' && value !== null)
     .map(([name, value]) => {
       const key = name === 'link' || name === 'mail' ? `mail.${value}.name` : `${name}.${value}`;
-      return ['link', 'mail', 'method', 'reason'].includes(name) && isMessageKey(key)
+      return ['link', 'mail', 'method', 'reason', 'state'].includes(name) && isMessageKey(key)
         ? t(key)
         : `${name}: ${value}`;
     });

@@ -16,6 +16,7 @@ const SCREENS: { slug: string; title: MessageKey; icon: string }[] = [
     icon: 'M8 8a4 4 0 1 0 8 0 4 4 0 1 0-8 0M4.5 20.5a7.6 6.5 0 0 1 15 0',
   },
   { slug: 'groups', title: 'groups.title', icon: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z' },
+  { slug: 'spaces', title: 'spaces.title', icon: 'M4 5h16v16H4zM4 10h16M8 3v4M16 3v4' },
   { slug: 'sessions', title: 'sessions.title', icon: 'M3 5h18v11H3zM8 20h8M12 16v4' },
   { slug: 'audit', title: 'audit.title', icon: 'M5 3h14v18H5zM9 8h6M9 12h6M9 16h3' },
   { slug: 'mail', title: 'outbox.title', icon: 'M3 5h18v14H3zM3 7l9 6 9-6' },

@@ -1,8 +1,8 @@
 import { ADMIN_GROUP } from '../../auth/accounts/directory.js';
 import type { Group } from '../../auth/groups/queries.js';
 import { actorOf } from '../../auth/people.js';
+import type { Page } from '../../base/paging.js';
 import { withQuery } from '../../base/urls.js';
-import type { Page } from '../../storage/listing.js';
 import type { Fields } from '../http/form.js';
 import { admin, recent } from '../http/guards.js';
 import { redirect } from '../http/responses.js';

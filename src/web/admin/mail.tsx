@@ -1,6 +1,6 @@
 import { actorOf } from '../../auth/people.js';
+import type { Page } from '../../base/paging.js';
 import type { MailStatus, OutboxEntry } from '../../mail/outbox.js';
-import type { Page } from '../../storage/listing.js';
 import { admin, recent } from '../http/guards.js';
 import { form, page, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';

@@ -1,7 +1,7 @@
 import type { Link } from '../../auth/links/links.js';
 import { ButtonLink } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
-import { Copyable } from '../ui/parts.js';
+import { SharedLink } from '../ui/qr-code.js';
 import { useView } from '../ui/view.js';
 import { ConsolePage } from './console-page.js';
 
@@ -21,7 +21,7 @@ export function OneTimeLinkPage({
       lead={t('oneTimeLink.lead', { who, lifetime: wording.duration(link.lifetimeMs) })}
     >
       <div class="panel narrow padded form">
-        <Copyable label={t('oneTimeLink.link')} value={link.url} />
+        <SharedLink label={t('oneTimeLink.link')} url={link.url} />
         <div class="actions">
           <ButtonLink href={backHref} look="primary" label={t('oneTimeLink.done')} />
         </div>

@@ -7,6 +7,9 @@ import { groupRoutes } from './groups.js';
 import { mailRoutes } from './mail.js';
 import { overviewRoutes } from './overview.js';
 import { sessionRoutes } from './sessions.js';
+import { fieldRoutes } from './spaces/fields.js';
+import { participantRoutes } from './spaces/participants.js';
+import { spaceRoutes } from './spaces/spaces.js';
 
 /** Looking needs `admin`. Every change also needs a recent sign-in. */
 export function adminRoutes(site: Site): Route[] {
@@ -15,6 +18,9 @@ export function adminRoutes(site: Site): Route[] {
     accountsRoutes,
     accountActionRoutes,
     groupRoutes,
+    spaceRoutes,
+    fieldRoutes,
+    participantRoutes,
     sessionRoutes,
     auditRoutes,
     mailRoutes,

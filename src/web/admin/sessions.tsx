@@ -1,6 +1,6 @@
 import { actorOf, labelOf } from '../../auth/people.js';
 import type { Session } from '../../auth/sessions/queries.js';
-import type { Page } from '../../storage/listing.js';
+import type { Page } from '../../base/paging.js';
 import { RevokeSessionPage } from '../account/own-sessions.js';
 import { admin, recent } from '../http/guards.js';
 import { redirect } from '../http/responses.js';
@@ -8,6 +8,7 @@ import { form, page, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';
 import type { Element } from '../ui/element.js';
 import { type Column, List, listQueryOf } from '../ui/lists.js';
+import { Stacked } from '../ui/parts.js';
 import { useSessionColumns } from '../ui/session-columns.js';
 import { useView } from '../ui/view.js';
 import { ConsolePage } from './console-page.js';
@@ -17,7 +18,15 @@ function SessionsPage({ sessions }: { sessions: Page<Session> }): Element {
   const columns: Column<Session>[] = [
     {
       heading: t('sessions.person'),
-      cell: ({ owner }) => <a href={`${path('admin')}/${owner.kind}s/${owner.id}`}>{labelOf(owner)}</a>,
+      cell: ({ owner }) => (
+        <Stacked note={owner.space?.slug}>
+          <a
+            href={`${path('admin')}/${owner.space ? `spaces/${owner.space.slug}/participants` : 'accounts'}/${owner.id}`}
+          >
+            {labelOf(owner)}
+          </a>
+        </Stacked>
+      ),
     },
     ...useSessionColumns(({ id }) => `${path('admin')}/sessions/${id}/revoke`),
   ];

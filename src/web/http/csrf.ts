@@ -1,4 +1,4 @@
-import type { SessionInfo } from '../../auth/principal.js';
+import type { Auth, Authenticated, SessionInfo } from '../../auth/principal.js';
 import { PosternError } from '../../base/errors.js';
 import { equalSecrets, type Keys, sign } from '../../base/secrets.js';
 import type { Visit } from './visit.js';
@@ -11,6 +11,10 @@ export const CSRF_HEADER = 'x-csrf-token';
 
 export function sessionCsrfToken(keys: Keys, session: Pick<SessionInfo, 'id'>): string {
   return sign(keys.csrf, `session:${session.id}`);
+}
+
+export function withCsrfToken(keys: Keys, { principal, session }: Authenticated): Auth {
+  return { principal, session, csrfToken: sessionCsrfToken(keys, session) };
 }
 
 /** For forms before sign-in. It never expires, so a page left open still submits. */
@@ -43,9 +47,11 @@ export async function requireBrowserCsrf(visit: Visit): Promise<void> {
   const { keys, urls } = visit.site;
   const { browser } = visit.cookies;
   if (browser !== undefined && presents(visit, browserCsrfToken(keys, browser))) return;
-  const signedIn = await visit.session('account');
-  if (signedIn) return requireSessionCsrf(visit, signedIn.session);
-  throw new PosternError(browser === undefined ? 'cookie_missing' : 'csrf_invalid', {
+  const held = [await visit.session('account'), await visit.session('participant')].filter(
+    (one) => one !== null,
+  );
+  if (held.some(({ session }) => presents(visit, sessionCsrfToken(keys, session)))) return;
+  throw new PosternError(browser === undefined && held.length === 0 ? 'cookie_missing' : 'csrf_invalid', {
     values: { url: urls.origin + urls.prefix },
   });
 }

@@ -52,11 +52,16 @@ async function parseMultipart(body: Buffer<ArrayBuffer>, type: string): Promise<
   }
 }
 
+export function isForm({ headers }: Request): boolean {
+  return /^(?:multipart\/form-data|application\/x-www-form-urlencoded)\b/i.test(
+    headers.get('content-type') ?? '',
+  );
+}
+
 /** A body that is not a form has no fields. */
 export async function readForm(request: Request, maxBytes: number): Promise<Fields> {
   const body = await readBody(request, maxBytes);
   const type = request.headers.get('content-type') ?? '';
   if (/^multipart\/form-data\b/i.test(type)) return new Fields(await parseMultipart(body, type));
-  const isEncoded = /^application\/x-www-form-urlencoded\b/i.test(type);
-  return new Fields(new URLSearchParams(isEncoded ? body.toString() : ''));
+  return new Fields(new URLSearchParams(isForm(request) ? body.toString() : ''));
 }

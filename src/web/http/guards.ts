@@ -1,6 +1,12 @@
 import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
 import type { PersonRef } from '../../auth/people.js';
-import type { AccountPrincipal, Authenticated, PrincipalOf } from '../../auth/principal.js';
+import type {
+  AccountPrincipal,
+  Authenticated,
+  ParticipantPrincipal,
+  PrincipalOf,
+} from '../../auth/principal.js';
+import type { PathName } from '../../base/config/paths.js';
 import { PosternError } from '../../base/errors.js';
 import { requireBrowserCsrf, requireSessionCsrf } from './csrf.js';
 import type { Visit } from './visit.js';
@@ -8,6 +14,8 @@ import type { Visit } from './visit.js';
 /** Who may use a route. It returns who that is, or throws; on an unsafe request it also checks the CSRF token. */
 export interface Guard<Who> {
   name: string;
+  /** Where a browser with no session is sent. Unless set, the sign-in page for accounts. */
+  signInPage?: PathName;
   admit(visit: Visit): Promise<Who>;
 }
 
@@ -49,6 +57,11 @@ function signedInAs<Kind extends PersonRef['kind']>(kind: Kind): Guard<Authentic
 
 export const account = signedInAs('account');
 
+export const participant: Guard<Authenticated<ParticipantPrincipal>> = {
+  ...signedInAs('participant'),
+  signInPage: 'participantLogin',
+};
+
 export const admin: Guard<SignedIn> = {
   name: 'admin',
   async admit(visit) {
@@ -61,6 +74,7 @@ export const admin: Guard<SignedIn> = {
 /** For sensitive changes: a stolen cookie or an unlocked screen is not enough. */
 export function recent<Who extends Authenticated>(guard: Guard<Who>): Guard<Who> {
   return {
+    ...guard,
     name: `recent ${guard.name}`,
     async admit(visit) {
       const signedIn = await guard.admit(visit);

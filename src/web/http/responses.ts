@@ -18,6 +18,8 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   group_not_found: 404,
   session_not_found: 404,
   mail_not_held: 404,
+  space_not_found: 404,
+  participant_not_found: 404,
   method_not_allowed: 405,
   last_administrator: 409,
   body_too_large: 413,

@@ -12,7 +12,7 @@ export interface Route {
   method: 'GET' | 'POST';
   /** Under the public URL, with `{placeholders}`. */
   path: string;
-  guard: string;
+  guard: Omit<Guard<unknown>, 'admit'>;
   /** Whether refusals are pages or RFC 9457 problems. */
   answers: 'pages' | 'json';
   handle(visit: Visit): Promise<Response>;
@@ -33,7 +33,7 @@ export function endpoint<Who>(
   handler: Handler<Who, Response>,
 ): Route {
   const handle = async (visit: Visit): Promise<Response> => handler(visit, await guard.admit(visit));
-  return { method, path, guard: guard.name, answers: 'json', handle };
+  return { method, path, guard, answers: 'json', handle };
 }
 
 function forBrowsers<Who extends Caller>(

@@ -67,6 +67,14 @@ export class Visit {
     return token === undefined ? null : this.site.services.authenticate(kind, token);
   }
 
+  async firstSession(kinds: readonly PersonRef['kind'][]): Promise<Authenticated | null> {
+    for (const kind of kinds) {
+      const signedIn = await this.session(kind);
+      if (signedIn) return signedIn;
+    }
+    return null;
+  }
+
   setCookie(name: CookieName, value: string, lifetimeMs: number): void {
     this.newCookies.set(name, this.site.cookies.write(name, value, lifetimeMs));
   }

@@ -1,6 +1,6 @@
 import { labelOf } from '../../auth/people.js';
 import { withQuery } from '../../base/urls.js';
-import { anyone, ifSignedIn } from '../http/guards.js';
+import { anyone } from '../http/guards.js';
 import { redirect } from '../http/responses.js';
 import { returnAddressOf } from '../http/return-address.js';
 import { form, type Route } from '../http/routes.js';
@@ -10,10 +10,9 @@ import type { Element } from '../ui/element.js';
 import { Checkbox, Field, Form, ReturnField } from '../ui/forms.js';
 import { CardPage } from '../ui/layout.js';
 import { Notice } from '../ui/parts.js';
-import { QuestionPage } from '../ui/question.js';
 import { useView } from '../ui/view.js';
 import { RequestLinkForm } from './link-request.js';
-import { enter } from './session-cookie.js';
+import { enter, landingOf } from './session-cookie.js';
 
 function PasswordForm({ identifier }: { identifier: string | undefined }): Element {
   const { t, path, visit } = useView();
@@ -75,45 +74,24 @@ function LoginPage({ current, isSetupPending }: LoginProps): Element {
   );
 }
 
-export function loginRoutes({ config: { paths }, services, urls, wording: { t } }: Site): Route[] {
-  return [
-    ...form(paths.login, anyone, {
-      async show(visit) {
-        const signedIn = await visit.session('account');
-        if (signedIn && visit.isSafe && !visit.query.isTicked('again')) {
-          return redirect(visit, returnAddressOf(visit) ?? urls.path('account'));
-        }
-        const current = signedIn ? labelOf(signedIn.principal) : undefined;
-        return <LoginPage current={current} isSetupPending={await services.setup.isPending()} />;
-      },
-      async submit(visit) {
-        const session = await services.signInWithPassword({
-          identifier: visit.form.text('identifier'),
-          password: visit.form.text('password'),
-          remember: visit.form.isTicked('remember'),
-          browser: visit.browser,
-        });
-        return enter(visit, session);
-      },
-    }),
-
-    ...form(paths.logout, ifSignedIn('account'), {
-      show: (visit, signedIn) =>
-        signedIn ? (
-          <QuestionPage
-            title={t('logout.title')}
-            lead={t('logout.lead')}
-            submit={t('action.signOut')}
-            cancelHref={urls.path('account')}
-          />
-        ) : (
-          redirect(visit, urls.path('login'))
-        ),
-      async submit(visit, signedIn) {
-        if (signedIn) await services.sessions.signOut(signedIn, visit.client);
-        visit.clearCookie('account');
-        return redirect(visit, urls.path('login'), 'signedOut');
-      },
-    }),
-  ];
+export function loginRoutes({ config: { paths }, services }: Site): Route[] {
+  return form(paths.login, anyone, {
+    async show(visit) {
+      const signedIn = await visit.session('account');
+      if (signedIn && visit.isSafe && !visit.query.isTicked('again')) {
+        return redirect(visit, returnAddressOf(visit) ?? landingOf(visit.site, 'account'));
+      }
+      const current = signedIn ? labelOf(signedIn.principal) : undefined;
+      return <LoginPage current={current} isSetupPending={await services.setup.isPending()} />;
+    },
+    async submit(visit) {
+      const session = await services.signInWithPassword({
+        identifier: visit.form.text('identifier'),
+        password: visit.form.text('password'),
+        remember: visit.form.isTicked('remember'),
+        browser: visit.browser,
+      });
+      return enter(visit, session);
+    },
+  });
 }

@@ -2,10 +2,20 @@ import type { NewSession } from '../../auth/sessions/finish-sign-in.js';
 import { redirect } from '../http/responses.js';
 import { returnAddressOf } from '../http/return-address.js';
 import type { Visit } from '../http/visit.js';
+import type { Site } from '../site.js';
+
+export const PAGES_OF = {
+  account: { home: 'account', login: 'login', logout: 'logout' },
+  participant: { home: 'participantDashboard', login: 'participantLogin', logout: 'participantLogout' },
+} as const;
+
+/** Where someone goes when they asked for nowhere in particular. */
+export function landingOf({ config, urls }: Site, kind: NewSession['kind']): string {
+  return config.landing[kind] ?? urls.path(PAGES_OF[kind].home);
+}
 
 /** Hands the browser its new session. The cookie lasts to the absolute limit; the server enforces idleness. */
 export function enter(visit: Visit, { kind, token, returnTo }: NewSession): Response {
-  const { config, urls } = visit.site;
-  visit.setCookie(kind, token, config.sessions.absoluteMs);
-  return redirect(visit, returnTo ?? returnAddressOf(visit) ?? urls.path('account'));
+  visit.setCookie(kind, token, visit.site.config.sessions.absoluteMs);
+  return redirect(visit, returnTo ?? returnAddressOf(visit) ?? landingOf(visit.site, kind));
 }

@@ -26,7 +26,7 @@ export function setupRoutes({ config, services: { setup }, urls, wording: { t } 
       const { form } = visit;
       const fields = { email: form.text('email'), name: form.text('name'), password: form.text('password') };
       const session = await setup.complete(visit.param('token'), fields, visit.browser);
-      return enter(visit, { ...session, returnTo: urls.path('admin') });
+      return enter(visit, { ...session, returnTo: config.landing.account ?? urls.path('admin') });
     },
     refusalPage: (_visit, error) =>
       isDeadLink(error) ? (

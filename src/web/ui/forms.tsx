@@ -160,3 +160,24 @@ export function Checkboxes(props: Named & { options: string[]; chosen: string[] 
     </fieldset>
   );
 }
+
+export function Select(
+  props: Named & { options: [value: string, label: string][]; value?: string | undefined },
+): Element {
+  const { typed, control, hint, error } = useField(props);
+  const chosen = typed?.text(props.name) ?? props.value;
+  return (
+    <div class="field">
+      <label for={control.id}>{props.label}</label>
+      {hint}
+      <select {...control}>
+        {props.options.map(([value, label]) => (
+          <option value={value} selected={value === chosen}>
+            {label}
+          </option>
+        ))}
+      </select>
+      {error}
+    </div>
+  );
+}

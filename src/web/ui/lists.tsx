@@ -1,7 +1,7 @@
 import type { Child } from 'hono/jsx';
+import type { Page } from '../../base/paging.js';
 import { printable } from '../../base/text.js';
 import { withQuery } from '../../base/urls.js';
-import type { Page } from '../../storage/listing.js';
 import type { Visit } from '../http/visit.js';
 import { ButtonLink, Submit } from './buttons.js';
 import type { Element, Parent } from './element.js';
@@ -82,7 +82,7 @@ export function List<Item>({ page, columns, empty, searchLabel, children }: List
     </>
   );
   return (
-    <div class="panel">
+    <div class="panel list">
       <search>
         <form method="get" action={visit.url.pathname}>
           <input type="search" name="q" value={search} placeholder={searchLabel} aria-label={searchLabel} />

@@ -1,0 +1,73 @@
+import type { Database } from '../../storage/database.js';
+import type { SessionsTable } from '../../storage/tables.js';
+import { groupNames, permissionNames, splitNames } from '../accounts/queries.js';
+import type { PersonRef } from '../people.js';
+import type { PrincipalOf } from '../principal.js';
+
+const SESSION_COLUMNS = [
+  'sessions.id',
+  'method',
+  'sessions.created_at',
+  'last_active_at',
+  'idle_ms',
+  'expires_at',
+  'absolute_expires_at',
+] as const;
+
+type SessionRow = Pick<
+  SessionsTable,
+  'id' | 'method' | 'created_at' | 'last_active_at' | 'idle_ms' | 'expires_at' | 'absolute_expires_at'
+>;
+
+type SessionReaders = {
+  [Kind in PersonRef['kind']]: (
+    tokenHash: string,
+  ) => Promise<{ row: SessionRow; principal: PrincipalOf<Kind> } | undefined>;
+};
+
+/** Each reader joins its own kind of person, so a participant's token can never be read as an account's. */
+export function prepareSessionReaders(db: Database): SessionReaders {
+  const byToken = db.sql.selectFrom('sessions').where('token_hash', '=', '');
+  const readAccount = db.prepare(
+    byToken
+      .innerJoin('accounts', 'accounts.id', 'sessions.account_id')
+      .select(SESSION_COLUMNS)
+      .select(['accounts.id as person_id', 'email', 'username', 'name'])
+      .select([groupNames.as('group_names'), permissionNames.as('permission_names')])
+      .where('disabled_at', 'is', null),
+  );
+  const readParticipant = db.prepare(
+    byToken
+      .innerJoin('participants', 'participants.id', 'sessions.participant_id')
+      .innerJoin('spaces', 'spaces.id', 'participants.space_id')
+      .select(SESSION_COLUMNS)
+      .select([
+        'participants.id as person_id',
+        'email',
+        'participants.name',
+        'space_id',
+        'slug',
+        'spaces.name as space_name',
+      ])
+      .where('withdrawn_at', 'is', null),
+  );
+
+  return {
+    async account(tokenHash) {
+      const row = await readAccount(tokenHash);
+      if (row === undefined) return undefined;
+      const { person_id: id, email, username, name } = row;
+      const [groups, permissions] = [splitNames(row.group_names), splitNames(row.permission_names)];
+      return { row, principal: { kind: 'account', id, email, username, name, groups, permissions } };
+    },
+    async participant(tokenHash) {
+      const row = await readParticipant(tokenHash);
+      if (row === undefined) return undefined;
+      const space = { id: row.space_id, slug: row.slug, name: row.space_name };
+      return {
+        row,
+        principal: { kind: 'participant', id: row.person_id, email: row.email, name: row.name, space },
+      };
+    },
+  };
+}

@@ -1,0 +1,146 @@
+import type { Clock } from '../../base/clock.js';
+import { PosternError } from '../../base/errors.js';
+import type { Outbox } from '../../mail/outbox.js';
+import type { Database, Transaction } from '../../storage/database.js';
+import type { Audit } from '../audit/audit.js';
+import type { Link, Links } from '../links/links.js';
+import type { LinkRequest, LinkRequests } from '../links/requests.js';
+import type { Actor, Browser, Client } from '../people.js';
+import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
+import { type Presented, requireOwner, type Tokens } from '../tokens/tokens.js';
+import {
+  confirmParticipant,
+  lockParticipant,
+  participationsOf,
+  requireTakingPart,
+} from './participant-queries.js';
+import type { Participant, SpaceRef } from './space.js';
+import { requireSpace } from './space-queries.js';
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  audit: Audit;
+  tokens: Tokens;
+  links: Links;
+  linkRequests: LinkRequests;
+  outbox: Outbox;
+  finishSignIn: FinishSignIn;
+}
+
+/** The links by which participants sign in. They have purposes of their own, so none works on an account's page. */
+export function createParticipantLinks({
+  db,
+  clock,
+  audit,
+  tokens,
+  links,
+  linkRequests,
+  outbox,
+  finishSignIn,
+}: Dependencies) {
+  const presented = (token: string, client: Client): Presented => ({
+    token,
+    client,
+    purposes: ['access', 'accessRecovery'],
+  });
+
+  /** Call it with the participant locked. */
+  async function mail(
+    tx: Transaction,
+    kind: 'welcome' | 'access',
+    participant: Participant,
+    returnTo?: string,
+  ): Promise<void> {
+    const { name, slug, details } = await requireSpace(tx, participant.space.id);
+    const link = await links.issue(tx, 'access', participant, { returnTo });
+    await outbox.enqueue(tx, {
+      kind,
+      to: participant.email,
+      name: participant.name,
+      link,
+      details,
+      values: { space: name, slug },
+    });
+  }
+
+  /** Mails an address a link for each space that it takes part in, or for the one given. Returns who got one. */
+  async function mailAccess(
+    tx: Transaction,
+    email: string,
+    spaceId: string | undefined,
+    returnTo?: string,
+  ): Promise<Participant[]> {
+    const mailed: Participant[] = [];
+    for (const { id } of await participationsOf(tx, email, spaceId)) {
+      const participant = await lockParticipant(tx, id);
+      if (participant?.withdrawnAt !== null) continue;
+      await mail(tx, 'access', participant, returnTo);
+      mailed.push(participant);
+    }
+    return mailed;
+  }
+
+  function resend(id: string, actor: Actor): Promise<void> {
+    return db.transaction(async (tx) => {
+      const participant = await requireTakingPart(tx, id);
+      await mail(tx, participant.confirmedAt === null ? 'welcome' : 'access', participant);
+      await audit.record(tx, { event: 'link.sent', actor, subject: participant, detail: { link: 'access' } });
+    });
+  }
+
+  /** For an organiser to hand over. It proves nothing about the address, so it confirms nothing. */
+  function issueRecovery(id: string, actor: Actor): Promise<Link> {
+    return db.transaction(async (tx) => {
+      const participant = await requireTakingPart(tx, id);
+      await audit.record(tx, { event: 'link.issued', actor, subject: participant });
+      return links.issue(tx, 'accessRecovery', participant);
+    });
+  }
+
+  /** Who the link would sign in. */
+  async function inspect(token: string, client: Client): Promise<Participant> {
+    const { person } = await tokens.inspect(presented(token, client));
+    if (person?.kind !== 'participant') throw new PosternError('link_unknown');
+    return person;
+  }
+
+  /** The space that a link was for, even if the link is used or expired. */
+  async function spaceOf(token: string, client: Client): Promise<SpaceRef | undefined> {
+    const person = await tokens.holderOf(presented(token, client));
+    return person?.kind === 'participant' ? person.space : undefined;
+  }
+
+  function signIn(token: string, remember: boolean, browser: Browser): Promise<NewSession> {
+    return tokens.redeem(presented(token, browser.client), async (tx, spent) => {
+      const person = requireOwner(spent);
+      const wasMailed = spent.purpose === 'access';
+      if (wasMailed) await confirmParticipant(tx, person.id, clock());
+      return finishSignIn(tx, {
+        person,
+        method: wasMailed ? 'link' : 'recovery',
+        remember,
+        browser,
+        returnTo: spent.data.returnTo,
+      });
+    });
+  }
+
+  return {
+    mail,
+    mailAccess,
+    request: (request: Omit<LinkRequest, 'kind'>): Promise<void> =>
+      linkRequests.submit({ ...request, kind: 'access' }),
+    fulfil: async (
+      tx: Transaction,
+      { email, spaceId, returnTo }: LinkRequest,
+    ): Promise<Participant | undefined> => (await mailAccess(tx, email, spaceId, returnTo))[0],
+    resend,
+    issueRecovery,
+    inspect,
+    spaceOf,
+    signIn,
+  };
+}
+
+export type ParticipantLinks = ReturnType<typeof createParticipantLinks>;

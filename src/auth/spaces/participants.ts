@@ -1,0 +1,118 @@
+import type { Clock } from '../../base/clock.js';
+import { PosternError } from '../../base/errors.js';
+import type { Emitter } from '../../base/events.js';
+import { normaliseEmail } from '../../base/identifiers.js';
+import { everyPage, type ListQuery, type Page } from '../../base/paging.js';
+import type { Database } from '../../storage/database.js';
+import type { Audit } from '../audit/audit.js';
+import type { PosternEvents } from '../events.js';
+import type { Actor } from '../people.js';
+import type { Authenticated, ParticipantPrincipal } from '../principal.js';
+import { deleteSessionsOf } from '../sessions/queries.js';
+import type { Tokens } from '../tokens/tokens.js';
+import { checkAnswers, requireGuestName } from './fields.js';
+import { participantsCsv } from './participant-export.js';
+import * as queries from './participant-queries.js';
+import type { Participant, Registration, Space, SpaceRef } from './space.js';
+import { requireSpace } from './space-queries.js';
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  audit: Audit;
+  events: Emitter<PosternEvents>;
+  tokens: Tokens;
+}
+
+export function createParticipants({ db, clock, audit, events, tokens }: Dependencies) {
+  const find = (id: string): Promise<Participant | undefined> => queries.findParticipant(db, id);
+  const list = (
+    spaceId: string,
+    query: ListQuery & { includeWithdrawn?: boolean | undefined } = {},
+  ): Promise<Page<Participant>> => queries.listParticipants(db, spaceId, query);
+
+  function orRefuse(participant: Participant | undefined): Participant {
+    if (participant === undefined) throw new PosternError('participant_not_found');
+    return participant;
+  }
+
+  /** Answers to fields that the space no longer has are kept, in case the field comes back. */
+  function update(
+    id: string,
+    changes: Partial<Omit<Registration, 'email'>>,
+    actor: Actor,
+  ): Promise<Participant> {
+    return db.transaction(async (tx) => {
+      const before = await queries.requireTakingPart(tx, id);
+      const { fields } = await requireSpace(tx, before.space.id);
+      const name = requireGuestName(changes.name ?? before.name);
+      const answers = {
+        ...before.answers,
+        ...checkAnswers(fields, { ...before.answers, ...changes.answers }),
+      };
+      const participant = { ...before, name, answers };
+      await queries.updateParticipant(tx, participant);
+      await audit.record(tx, { event: 'participant.updated', actor, subject: participant });
+      return participant;
+    });
+  }
+
+  /** The row stays, but nothing leads to it any more: the place is free, and the address may register anew. */
+  function withdraw(id: string, actor: Actor): Promise<void> {
+    return db.transaction(async (tx) => {
+      const participant = { ...(await queries.requireTakingPart(tx, id)), withdrawnAt: clock() };
+      await queries.updateParticipant(tx, participant);
+      await deleteSessionsOf(tx, participant);
+      await tokens.revoke(tx, participant);
+      await audit.record(tx, { event: 'participant.withdrew', actor, subject: participant });
+      tx.afterCommit(() => events.emit('withdrew', { participant }));
+    });
+  }
+
+  function remove(id: string, actor: Actor): Promise<void> {
+    return db.transaction(async (tx) => {
+      const participant = orRefuse(await queries.lockParticipant(tx, id));
+      await queries.deleteParticipant(tx, id);
+      await audit.record(tx, { event: 'participant.removed', actor, subject: participant });
+      tx.afterCommit(() => events.emit('removed', { participant }));
+    });
+  }
+
+  /** Only for someone who has shown that the address is theirs: anyone can register with it and be handed a link. */
+  async function otherSpacesOf({
+    principal,
+    session,
+  }: Authenticated<ParticipantPrincipal>): Promise<SpaceRef[]> {
+    const all = await queries.participationsOf(db, principal.email);
+    const own = await find(principal.id);
+    if (!own?.confirmedAt || session.method === 'recovery') return [];
+    return all.filter(({ id }) => id !== principal.id).map(({ space }) => space);
+  }
+
+  async function exportCsv(space: Space, actor: Actor): Promise<string> {
+    const participants = await everyPage((query) => list(space.id, query));
+    const subject = { id: space.id, label: space.slug };
+    await audit.record(db, {
+      event: 'space.exported',
+      actor,
+      subject,
+      detail: { participants: participants.length },
+    });
+    return participantsCsv(space, participants);
+  }
+
+  return {
+    find,
+    list,
+    update,
+    withdraw,
+    remove,
+    otherSpacesOf,
+    exportCsv,
+    get: async (id: string): Promise<Participant> => orRefuse(await find(id)),
+    getByEmail: async (spaceId: string, email: string): Promise<Participant> =>
+      orRefuse((await queries.participationsOf(db, normaliseEmail(email) ?? '', spaceId))[0]),
+  };
+}
+
+export type Participants = ReturnType<typeof createParticipants>;

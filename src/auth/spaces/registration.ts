@@ -1,0 +1,142 @@
+import { randomUUID } from 'node:crypto';
+import type { Clock } from '../../base/clock.js';
+import { hasCode, PosternError } from '../../base/errors.js';
+import type { Emitter } from '../../base/events.js';
+import { requireEmail } from '../../base/identifiers.js';
+import type { Database, Transaction } from '../../storage/database.js';
+import type { Audit } from '../audit/audit.js';
+import type { PosternEvents } from '../events.js';
+import { type Actor, type Client, visitor } from '../people.js';
+import type { Limits } from '../throttle/limits.js';
+import type { Throttle } from '../throttle/throttle.js';
+import { checkAnswers, requireGuestName } from './fields.js';
+import type { ParticipantLinks } from './participant-links.js';
+import { insertParticipant, participationsOf } from './participant-queries.js';
+import type { Participant, Registration, Space } from './space.js';
+import { lockSpace } from './space-queries.js';
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  audit: Audit;
+  events: Emitter<PosternEvents>;
+  limits: Limits;
+  throttle: Throttle;
+  participantLinks: ParticipantLinks;
+}
+
+/** Why a space cannot take a newcomer now, if it cannot. */
+export function obstacleTo({ state, capacity, participantCount }: Space): PosternError | undefined {
+  if (state !== 'open') return new PosternError('space_not_open');
+  return capacity !== null && participantCount >= capacity ? new PosternError('space_full') : undefined;
+}
+
+export function createRegistrations({
+  db,
+  clock,
+  audit,
+  events,
+  limits,
+  throttle,
+  participantLinks,
+}: Dependencies) {
+  function draft({ id, slug, name, fields }: Space, typed: Registration): Participant {
+    return {
+      kind: 'participant',
+      id: randomUUID(),
+      space: { id, slug, name },
+      name: requireGuestName(typed.name),
+      email: requireEmail(typed.email),
+      answers: checkAnswers(fields, typed.answers ?? {}),
+      createdAt: clock(),
+      confirmedAt: null,
+      lastSignInAt: null,
+      withdrawnAt: null,
+    };
+  }
+
+  /** Call it with the space locked. The participant, the token and the mail exist together or not at all. */
+  async function admit(
+    tx: Transaction,
+    space: Space,
+    newcomer: Participant,
+    actor: Actor,
+    returnTo?: string,
+  ): Promise<void> {
+    const [existing] = await participationsOf(tx, newcomer.email, space.id);
+    const obstacle = obstacleTo(space);
+    if (existing && space.state === 'open') throw new PosternError('already_registered');
+    if (obstacle) throw obstacle;
+    await insertParticipant(tx, newcomer);
+    await participantLinks.mail(tx, 'welcome', newcomer, returnTo);
+    await audit.record(tx, { event: 'participant.registered', actor, subject: newcomer });
+    tx.afterCommit(() => events.emit('registered', { participant: newcomer }));
+  }
+
+  /** A private space answers a known address exactly as it would a new one: full if it is full, else with a mail. */
+  async function admitDiscreetly(
+    tx: Transaction,
+    space: Space,
+    newcomer: Participant,
+    actor: Actor,
+    returnTo?: string,
+  ): Promise<void> {
+    const obstacle = obstacleTo(space);
+    if (obstacle) throw obstacle;
+    const [existing] = await participantLinks.mailAccess(tx, newcomer.email, space.id, returnTo);
+    if (existing === undefined) return admit(tx, space, newcomer, actor, returnTo);
+    await audit.record(tx, {
+      event: 'link.requested',
+      actor,
+      subject: existing,
+      detail: { link: 'access', mailed: true },
+    });
+  }
+
+  /** A guest registers. */
+  async function register(
+    known: Space,
+    typed: Registration,
+    client: Client,
+    returnTo?: string,
+  ): Promise<void> {
+    if (known.state !== 'open') throw new PosternError('space_not_open');
+    const newcomer = draft(known, typed);
+    const actor = visitor(client);
+    try {
+      await throttle.take([
+        ...limits.registrationsPerClient(known, client.address),
+        ...(known.isPrivate ? limits.linksPerEmail(`register:${known.id}`, newcomer.email) : []),
+      ]);
+      await db.transaction(async (tx) => {
+        const space = await lockSpace(tx, known.id);
+        await (space.isPrivate ? admitDiscreetly : admit)(tx, space, newcomer, actor, returnTo);
+      });
+    } catch (error) {
+      if (hasCode(error, 'rate_limited', 'already_registered', 'space_not_open', 'space_full')) {
+        const detail = { space: known.slug, reason: error.code };
+        await audit.recordRefusal({
+          event: 'participant.refused',
+          actor,
+          subject: { label: newcomer.email },
+          detail,
+        });
+      }
+      throw error;
+    }
+  }
+
+  /** A trusted caller registers someone: no rate limit, and no secret made of who is there already. */
+  function add(known: Space, typed: Registration, actor: Actor): Promise<Participant> {
+    return db.transaction(async (tx) => {
+      const space = await lockSpace(tx, known.id);
+      const newcomer = draft(space, typed);
+      await admit(tx, space, newcomer, actor);
+      return newcomer;
+    });
+  }
+
+  return { register, add };
+}
+
+export type Registrations = ReturnType<typeof createRegistrations>;

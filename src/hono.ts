@@ -1,0 +1,93 @@
+import type { Context, MiddlewareHandler } from 'hono';
+import type {
+  AccessRule,
+  AccountPrincipal,
+  Auth,
+  ParticipantPrincipal,
+  Principal,
+} from './auth/principal.js';
+import { encodeParsedForm, FORM_TYPE } from './library/parsed-body.js';
+import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import type { Postern } from './library/types.js';
+
+/** Middleware after which `c.var.auth` is the principal, its session and its CSRF token. */
+export type Guard<Who extends Principal> = MiddlewareHandler<{ Variables: { auth: Auth<Who> } }>;
+
+/** Each sends a page request to sign in, answers a script 401 or 403, and checks CSRF on unsafe methods. */
+export interface Guards {
+  /** An account, or a participant of any space. Where anyone may register, that is anyone. */
+  signedIn(): Guard<AccountPrincipal | ParticipantPrincipal>;
+  account(): Guard<AccountPrincipal>;
+  admin(): Guard<AccountPrincipal>;
+  /** An account with exactly this permission. `admin` implies no other. */
+  permission(name: string): Guard<AccountPrincipal>;
+  participant(): Guard<ParticipantPrincipal>;
+  participantOf(space: SpaceOf<Context>): Guard<ParticipantPrincipal>;
+}
+
+export interface MountOptions {
+  /** The address of the connection's peer. Unless given, it is taken from @hono/node-server. */
+  clientAddress?: (c: Context) => string | undefined;
+}
+
+/** A request whose body can be read without taking it from the host, even if the host has read it first. */
+async function readable(c: Context): Promise<Request> {
+  const { raw, method, url } = c.req;
+  if (method === 'GET' || method === 'HEAD') return raw;
+  const headers = new Headers(raw.headers);
+  if (!raw.bodyUsed) {
+    // The copy is made at the first read, so a request with no need of its body costs nothing.
+    let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+    const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+      reader ??= raw.clone().body?.getReader();
+      const chunk = await reader?.read();
+      if (chunk?.value) controller.enqueue(chunk.value);
+      else controller.close();
+    };
+    return new Request(url, {
+      method,
+      headers,
+      body: new ReadableStream({ pull }, { highWaterMark: 0 }),
+      duplex: 'half',
+    });
+  }
+  // Hono keeps what was read through c.req. What was read from c.req.raw is gone, and Postern says so.
+  const parsed = await c.req.parseBody({ all: true }).catch(() => undefined);
+  if (parsed === undefined) return raw;
+  headers.set('Content-Type', FORM_TYPE);
+  headers.delete('Content-Length');
+  return new Request(url, { method, headers, body: encodeParsedForm(parsed) });
+}
+
+/** Serves Postern's pages at the path of its `url`, and passes everything else on: `app.use(mount(postern))`. */
+export function mount(postern: Postern, options: MountOptions = {}): MiddlewareHandler {
+  const { clientAddress = (c) => c.env?.incoming?.socket?.remoteAddress } = options;
+  return async (c, next) => {
+    if (!postern.handles(new URL(c.req.url).pathname)) return next();
+    return postern.fetch(await readable(c), { clientAddress: clientAddress(c) });
+  };
+}
+
+export function guards(postern: Postern): Guards {
+  function guard<Who extends Principal>(
+    ruleFor: (c: Context) => AccessRule | Promise<AccessRule>,
+  ): Guard<Who> {
+    return async (c, next) => {
+      const result = await postern.guard(await readable(c), await ruleFor(c));
+      if (!('principal' in result)) return result;
+      c.set('auth', result as Auth<Who>);
+      await next();
+      if (!c.res.headers.has('Cache-Control')) c.header('Cache-Control', 'no-store');
+      return undefined;
+    };
+  }
+
+  return {
+    signedIn: () => guard(rules.signedIn),
+    account: () => guard(rules.account),
+    admin: () => guard(rules.admin),
+    permission: (name) => guard(() => rules.permission(name)),
+    participant: () => guard(rules.participant),
+    participantOf: (space) => guard((c) => participantRule(space, c)),
+  };
+}

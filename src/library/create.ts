@@ -1,0 +1,71 @@
+import { parseConfig } from '../base/config/parse.js';
+import type { Config } from '../base/config/schema.js';
+import { cannotStart } from '../base/errors.js';
+import { createLogger } from '../base/log.js';
+import { createApp } from '../web/app.js';
+import { authenticateForHost, guardForHost } from '../web/host-guard.js';
+import { type Instance, wire } from '../wiring.js';
+import { hostServices } from './host-services.js';
+import type { PosternOptions } from './options.js';
+import type { Postern } from './types.js';
+
+async function announce({ config, log, services, wording }: Instance): Promise<void> {
+  if (config.env === 'development') log.warn({}, 'DEV MODE: every mailed link is written to this log.');
+  if (!services.outbox.hasTransport)
+    log.info({}, 'No mail transport is set, so mail is held in the console.');
+  const link = await services.setup.issueLink();
+  if (link) {
+    log.warn(
+      {},
+      `There is no administrator yet. Open ${link.url} within ${wording.duration(link.lifetimeMs)} to create one.`,
+    );
+  }
+}
+
+/** The settings, of any depth, that the hand-written options lack. */
+type Missing<Settings, Options> = {
+  [Key in keyof Settings]-?: Key extends keyof Options
+    ? Settings[Key] extends Record<string, unknown>
+      ? Key extends 'messages'
+        ? never
+        : Missing<Settings[Key], NonNullable<Options[Key]>>
+      : never
+    : Key;
+}[keyof Settings];
+// Stops the build when a setting is added to the schema and not to PosternOptions.
+true satisfies Missing<Omit<Config, 'listen'>, PosternOptions> extends never ? true : false;
+
+/** Opens the database, migrates it and starts the background work. It reads no POSTERN_* variable. */
+export async function createPostern({
+  logger,
+  mail = {},
+  ...settings
+}: PosternOptions = {}): Promise<Postern> {
+  const { transport, templates, ...mailSettings } = mail;
+  const config = parseConfig({ ...settings, mail: mailSettings });
+  if (transport && (config.mail.smtpUrl ?? config.mail.resendApiKey)) {
+    throw cannotStart('mail.transport is given as well as SMTP or Resend. Keep one.');
+  }
+
+  const log = logger ?? (await createLogger(config.logLevel));
+  const instance = await wire(config, { log, transport, templates });
+  try {
+    const { site, fetch, handles } = createApp(instance);
+    await announce(instance);
+    instance.startBackground();
+    let closing: Promise<void> | undefined;
+    return {
+      fetch: (request, connection) => fetch(request, connection?.clientAddress),
+      handles,
+      authenticate: (request, options) => authenticateForHost(site, request, options?.kind),
+      guard: (request, rule) => guardForHost(site, request, rule),
+      url: instance.urls.absolute,
+      on: instance.events.on,
+      close: () => (closing ??= instance.close()),
+      ...hostServices(instance),
+    };
+  } catch (error) {
+    await instance.close();
+    throw error;
+  }
+}

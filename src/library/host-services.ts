@@ -1,0 +1,76 @@
+import type { Link } from '../auth/links/links.js';
+import type { Actor } from '../auth/people.js';
+import { everyPage } from '../base/paging.js';
+import type { Instance } from '../wiring.js';
+import type { OneTimeLink, Postern } from './types.js';
+
+const HOST: Actor = { kind: 'host' };
+
+/** The services as a host app sees them. Only what is listed here is public. */
+export function hostServices({
+  services,
+  clock,
+}: Instance): Pick<Postern, 'accounts' | 'groups' | 'spaces' | 'participants' | 'sessions'> {
+  const {
+    accounts,
+    accountLinks,
+    lockouts,
+    groups,
+    spaces,
+    registrations,
+    participants,
+    participantLinks,
+    sessions,
+  } = services;
+  const oneTime = ({ url, lifetimeMs }: Link): OneTimeLink => ({ url, expiresAt: clock() + lifetimeMs });
+
+  return {
+    accounts: {
+      add: (account) => accounts.add(account, HOST),
+      find: accounts.find,
+      list: accounts.list,
+      update: (id, fields) => accounts.update(id, fields, HOST),
+      disable: (id) => accounts.disable(id, HOST),
+      enable: (id) => accounts.enable(id, HOST),
+      unlock: (id) => lockouts.unlock(id, HOST),
+      remove: (id) => accounts.remove(id, HOST),
+      issueLink: async (id) => oneTime(await accountLinks.issueRecovery(id, HOST)),
+    },
+    groups: {
+      add: ({ description = '', ...group }) => groups.add({ ...group, description }, HOST),
+      list: groups.list,
+      update: async ({ description, ...group }) =>
+        groups.update(
+          { ...group, description: description ?? (await groups.get(group.name)).description },
+          HOST,
+        ),
+      remove: (name) => groups.remove(name, HOST),
+    },
+    spaces: {
+      add: (space) => spaces.add(space, HOST),
+      find: spaces.find,
+      list: spaces.list,
+      update: (space, changes) => spaces.update(space, changes, HOST),
+      remove: (space) => spaces.remove(space, HOST),
+    },
+    participants: {
+      register: async (space, registration) => registrations.add(await spaces.get(space), registration, HOST),
+      find: participants.find,
+      async all(space) {
+        const { id } = await spaces.get(space);
+        return everyPage((query) => participants.list(id, query));
+      },
+      list: async (space, query) => participants.list((await spaces.get(space)).id, query),
+      update: (id, changes) => participants.update(id, changes, HOST),
+      resend: (id) => participantLinks.resend(id, HOST),
+      issueLink: async (id) => oneTime(await participantLinks.issueRecovery(id, HOST)),
+      withdraw: (id) => participants.withdraw(id, HOST),
+      remove: (id) => participants.remove(id, HOST),
+    },
+    sessions: {
+      of: async (person) =>
+        (await sessions.allOf(person)).map(({ owner: _owner, client: _client, ...session }) => session),
+      revoke: (id) => sessions.revoke(id, HOST),
+    },
+  };
+}

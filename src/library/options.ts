@@ -1,0 +1,89 @@
+import type { Paths } from '../base/config/paths.js';
+import type { Logger } from '../base/logger.js';
+import type { MessageKey } from '../base/messages/catalogue.js';
+import type { MailKind, MailTemplate, MailTransport } from '../mail/types.js';
+
+/** At most `max` within `windowMs`. */
+export interface LimitOptions {
+  max?: number;
+  windowMs?: number;
+}
+
+/** Every option may be left out. docs/configuration.md gives each one's meaning and default. */
+export interface PosternOptions {
+  /** The address that people open, with the path that Postern is mounted under: "https://example.com/auth". */
+  url?: string;
+  /** The folder for the SQLite file and the generated master secret. */
+  dataDir?: string;
+  secret?: string | undefined;
+  /** A PostgreSQL database, instead of SQLite. */
+  databaseUrl?: string | undefined;
+  /** Addresses or ranges of the proxies whose X-Forwarded-For is believed. */
+  trustedProxies?: string[];
+  dangerouslyAllowPlainHttp?: boolean;
+  /** `development` also writes every mailed link to the log. */
+  env?: 'production' | 'development';
+  /** Replaces the JSON log on standard output. The first-run setup link is logged as a warning. */
+  logger?: Logger;
+  logLevel?: 'debug' | 'info' | 'warn';
+  /** Give two instances on one host different prefixes, since cookies are not kept apart by port. */
+  cookiePrefix?: string;
+  locale?: string;
+  timeZone?: string;
+  /** Your wording, by key. */
+  messages?: Partial<Record<MessageKey, string>>;
+  /** Other paths for the pages, under `url`. */
+  paths?: Partial<Paths>;
+  /** Where people go after a sign-in with no return address, as paths on the host of `url`. */
+  landing?: { account?: string; participant?: string };
+  brand?: { name?: string; logo?: string; accent?: string; stylesheet?: string };
+  methods?: { password?: boolean; magicLink?: boolean };
+  passwords?: {
+    minLength?: number;
+    maxLength?: number;
+    minStrength?: number;
+    algorithm?: 'argon2id' | 'bcrypt';
+    argon2?: { memoryKib?: number; iterations?: number; parallelism?: number };
+    bcryptCost?: number;
+    concurrency?: number;
+    queueLength?: number;
+  };
+  links?: {
+    confirm?: boolean;
+    signInMs?: number;
+    resetMs?: number;
+    emailChangeMs?: number;
+    setupMs?: number;
+  };
+  sessions?: {
+    idleMs?: number;
+    rememberIdleMs?: number;
+    absoluteMs?: number;
+    maxPerPerson?: number;
+    recentMs?: number;
+    activityIntervalMs?: number;
+  };
+  limits?: {
+    passwordsPerIdentifier?: LimitOptions;
+    passwordsPerClient?: LimitOptions;
+    passwordsPerBrowser?: LimitOptions;
+    linksPerEmail?: LimitOptions;
+    linksPerClient?: LimitOptions;
+    registrationsPerClient?: LimitOptions;
+    maxLockoutMs?: number;
+    bodyBytes?: number;
+    guardedFormBytes?: number;
+  };
+  mail?: {
+    from?: string | undefined;
+    smtpUrl?: string | undefined;
+    dangerouslyAllowPlainSmtp?: boolean;
+    resendApiKey?: string | undefined;
+    resendUrl?: string;
+    /** Your own way to deliver mail, instead of SMTP or Resend. */
+    transport?: MailTransport | undefined;
+    /** Your own mail, by kind. */
+    templates?: Partial<Record<MailKind, MailTemplate>>;
+  };
+  cleanup?: { intervalMs?: number; keepAuditMs?: number; keepMailMs?: number; keepLinksMs?: number };
+}

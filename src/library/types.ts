@@ -1,0 +1,108 @@
+import type { Account, AccountFields, NewAccount } from '../auth/accounts/account.js';
+import type { PosternEvents } from '../auth/events.js';
+import type { AccessRule, Auth, Principal, SessionInfo } from '../auth/principal.js';
+import type { NewSpace, Participant, Registration, Space, SpaceSettings } from '../auth/spaces/space.js';
+import type { PathName } from '../base/config/paths.js';
+import type { ListQuery, Page } from '../base/paging.js';
+
+// The services trust their caller, so guard the routes that call them. A refusal is a PosternError, and
+// every change is in the audit log as made by the host app.
+
+/** A link that signs its holder in, once. */
+export interface OneTimeLink {
+  url: string;
+  expiresAt: number;
+}
+
+export interface AccountService {
+  add(account: NewAccount): Promise<Account>;
+  /** By id, email address or username. */
+  find(who: string): Promise<Account | undefined>;
+  list(query?: ListQuery & { group?: string }): Promise<Page<Account>>;
+  update(id: string, fields: AccountFields): Promise<Account>;
+  disable(id: string): Promise<void>;
+  enable(id: string): Promise<void>;
+  /** Lifts the lockout after too many wrong passwords. */
+  unlock(id: string): Promise<void>;
+  remove(id: string): Promise<void>;
+  issueLink(id: string): Promise<OneTimeLink>;
+}
+
+/** A group and what it grants. */
+export interface GroupSettings {
+  name: string;
+  description?: string;
+  permissions: string[];
+}
+
+export interface GroupService {
+  add(group: GroupSettings): Promise<void>;
+  list(query?: ListQuery): Promise<Page<Required<GroupSettings> & { memberCount: number }>>;
+  /** Replaces the permissions, and the description if one is given. */
+  update(group: GroupSettings): Promise<void>;
+  remove(name: string): Promise<void>;
+}
+
+/** Wherever a space is named, its slug and its id both work. */
+export interface SpaceService {
+  add(space: NewSpace): Promise<Space>;
+  find(space: string): Promise<Space | undefined>;
+  list(query?: ListQuery): Promise<Page<Space>>;
+  update(space: string, changes: Partial<SpaceSettings>): Promise<Space>;
+  remove(space: string): Promise<void>;
+}
+
+export interface ParticipantService {
+  /** Registers someone and mails their welcome. The space has to be open and to have room. */
+  register(space: string, registration: Registration): Promise<Participant>;
+  /** It also finds someone who has withdrawn. */
+  find(id: string): Promise<Participant | undefined>;
+  /** Everyone in the space who has not withdrawn, by name. */
+  all(space: string): Promise<Participant[]>;
+  list(space: string, query?: ListQuery & { includeWithdrawn?: boolean }): Promise<Page<Participant>>;
+  update(id: string, changes: Partial<Omit<Registration, 'email'>>): Promise<Participant>;
+  /** Mails them a new link. */
+  resend(id: string): Promise<void>;
+  issueLink(id: string): Promise<OneTimeLink>;
+  withdraw(id: string): Promise<void>;
+  remove(id: string): Promise<void>;
+}
+
+export interface SessionService {
+  /** The live sessions of an account or a participant. */
+  of(person: Pick<Account | Participant, 'kind' | 'id'>): Promise<SessionInfo[]>;
+  revoke(id: string): Promise<void>;
+}
+
+/** One installation of Postern. Two in one process share nothing. */
+export interface Postern {
+  /** Answers a request for one of Postern's pages. Without `clientAddress`, limits per client address do not apply. */
+  fetch(request: Request, connection?: { clientAddress?: string | undefined }): Promise<Response>;
+  /** Whether a URL's path is one of Postern's, and so is for `fetch`. */
+  handles(pathname: string): boolean;
+  /**
+   * Who sent the request, or null. A browser may hold both kinds of session: the account's wins unless
+   * `kind` says otherwise. It does not check CSRF, so use a guard for anything that makes a change.
+   */
+  authenticate(request: Request, options?: { kind?: Principal['kind'] }): Promise<Auth | null>;
+  /**
+   * What the guards are made of, for other frameworks: who may go on, or the Response that refuses them.
+   * It reads the body of a form sent with no X-CSRF-Token header, so pass a clone if you need that too.
+   */
+  guard(request: Request, rule: AccessRule): Promise<Auth | Response>;
+  /** The address of one of Postern's pages: `url('register', { slug })`. */
+  url(page: PathName, params?: Record<string, string>): string;
+  /** Returns a function that removes the listener. What a listener throws is logged. */
+  on<Name extends keyof PosternEvents>(
+    event: Name,
+    listener: (event: PosternEvents[Name]) => unknown,
+  ): () => void;
+  /** Finishes the background work under way and closes the database. */
+  close(): Promise<void>;
+
+  accounts: AccountService;
+  groups: GroupService;
+  spaces: SpaceService;
+  participants: ParticipantService;
+  sessions: SessionService;
+}

@@ -1,0 +1,92 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type {
+  AccessRule,
+  AccountPrincipal,
+  Auth,
+  ParticipantPrincipal,
+  Principal,
+} from './auth/principal.js';
+import { send, translate, urlOf } from './library/node-messages.js';
+import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import type { Postern } from './library/types.js';
+
+/** Express middleware. With plain node:http, leave out `next`: it resolves to null if it has answered. */
+export interface Guard<Who extends Principal, Incoming = IncomingMessage> {
+  (req: Incoming, res: ServerResponse, next?: () => void): Promise<Auth<Who> | null>;
+  /** Whom this guard admitted. It throws for a request that has not passed it. */
+  auth(req: Incoming): Auth<Who>;
+}
+
+/** Each sends a page request to sign in, answers a script 401 or 403, and checks CSRF on unsafe methods. */
+export interface Guards {
+  /** An account, or a participant of any space. Where anyone may register, that is anyone. */
+  signedIn(): Guard<AccountPrincipal | ParticipantPrincipal>;
+  account(): Guard<AccountPrincipal>;
+  admin(): Guard<AccountPrincipal>;
+  /** An account with exactly this permission. `admin` implies no other. */
+  permission(name: string): Guard<AccountPrincipal>;
+  participant(): Guard<ParticipantPrincipal>;
+  participantOf<Incoming extends IncomingMessage>(
+    space: SpaceOf<Incoming>,
+  ): Guard<ParticipantPrincipal, Incoming>;
+}
+
+/**
+ * Serves Postern's pages at the path of its `url`, and passes everything else on: `app.use(mount(postern))`.
+ * With plain node:http, leave out `next`: it resolves to whether it has answered.
+ */
+export function mount(
+  postern: Postern,
+): (req: IncomingMessage, res: ServerResponse, next?: () => void) => Promise<boolean> {
+  return async (req, res, next) => {
+    if (!postern.handles(urlOf(req).pathname)) {
+      next?.();
+      return false;
+    }
+    await send(
+      await postern.fetch(translate(req).request, { clientAddress: req.socket.remoteAddress }),
+      req,
+      res,
+    );
+    return true;
+  };
+}
+
+export function guards(postern: Postern): Guards {
+  function guard<Who extends Principal, Incoming extends IncomingMessage>(
+    ruleFor: (req: Incoming) => AccessRule | Promise<AccessRule>,
+  ): Guard<Who, Incoming> {
+    const admitted = new WeakMap<Incoming, Auth<Who>>();
+
+    async function check(req: Incoming, res: ServerResponse, next?: () => void): Promise<Auth<Who> | null> {
+      const { request, restoreBody } = translate(req);
+      const result = await postern.guard(request, await ruleFor(req));
+      if (!('principal' in result)) {
+        await send(result, req, res);
+        return null;
+      }
+      restoreBody();
+      res.setHeader('Cache-Control', 'no-store');
+      admitted.set(req, result as Auth<Who>);
+      next?.();
+      return auth(req);
+    }
+
+    function auth(req: Incoming): Auth<Who> {
+      const found = admitted.get(req);
+      if (found === undefined) throw new Error('This request has not passed this guard');
+      return found;
+    }
+
+    return Object.assign(check, { auth });
+  }
+
+  return {
+    signedIn: () => guard(rules.signedIn),
+    account: () => guard(rules.account),
+    admin: () => guard(rules.admin),
+    permission: (name) => guard(() => rules.permission(name)),
+    participant: () => guard(rules.participant),
+    participantOf: (space) => guard((req) => participantRule(space, req)),
+  };
+}

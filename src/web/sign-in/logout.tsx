@@ -1,0 +1,39 @@
+import type { PersonRef } from '../../auth/people.js';
+import type { Authenticated } from '../../auth/principal.js';
+import { ifSignedIn } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { form, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { QuestionPage } from '../ui/question.js';
+import { PAGES_OF } from './session-cookie.js';
+
+/** Ends the session of one kind, and leaves the other alone. */
+export function logoutRoutes(
+  { config, services, urls, wording: { t } }: Site,
+  kind: PersonRef['kind'],
+): Route[] {
+  const { home, login, logout } = PAGES_OF[kind];
+  const wayBackIn = (signedIn: Authenticated | null): string =>
+    signedIn?.principal.kind === 'participant'
+      ? urls.path('requestAccess', { slug: signedIn.principal.space.slug })
+      : urls.path(login);
+
+  return form(config.paths[logout], ifSignedIn(kind), {
+    show: (visit, signedIn) =>
+      signedIn ? (
+        <QuestionPage
+          title={t('logout.title')}
+          lead={t('logout.lead')}
+          submit={t('action.signOut')}
+          cancelHref={urls.path(home)}
+        />
+      ) : (
+        redirect(visit, wayBackIn(null))
+      ),
+    async submit(visit, signedIn) {
+      if (signedIn) await services.sessions.signOut(signedIn, visit.client);
+      visit.clearCookie(kind);
+      return redirect(visit, wayBackIn(signedIn), 'signedOut');
+    },
+  });
+}
