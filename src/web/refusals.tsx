@@ -39,7 +39,7 @@ function wayOn({ site, cookies }: Visit, error: PosternError, { here, signInPath
     return [
       home,
       <ButtonLink
-        href={withQuery(signInPath, { rd: here, again: 1 })}
+        href={withQuery(signInPath, { rd: here, again: 'other' })}
         label={wording.t('refusal.otherAccount')}
       />,
     ];

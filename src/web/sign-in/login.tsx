@@ -81,7 +81,7 @@ export function loginRoutes({ config: { paths }, services }: Site): Route[] {
       if (signedIn && visit.isSafe && !visit.query.isTicked('again')) {
         return redirect(visit, returnAddressOf(visit) ?? landingOf(visit.site, 'account'));
       }
-      const current = signedIn ? labelOf(signedIn.principal) : undefined;
+      const current = signedIn && visit.query.text('again') === '1' ? labelOf(signedIn.principal) : undefined;
       return <LoginPage current={current} isSetupPending={await services.setup.isPending()} />;
     },
     async submit(visit) {

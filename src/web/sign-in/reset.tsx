@@ -56,6 +56,7 @@ export function resetRoutes({ config, services, urls, wording: { t } }: Site): R
         enter(
           visit,
           await passwordChanges.reset(visit.param('token'), visit.form.text('password'), visit.browser),
+          'passwordChanged',
         ),
       refusalPage: offering(urls.path('forgotPassword'), t('link.renew')),
     }),

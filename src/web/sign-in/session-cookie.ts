@@ -1,4 +1,5 @@
 import type { NewSession } from '../../auth/sessions/finish-sign-in.js';
+import type { KeysUnder } from '../../base/messages/catalogue.js';
 import { redirect } from '../http/responses.js';
 import { returnAddressOf } from '../http/return-address.js';
 import type { Visit } from '../http/visit.js';
@@ -15,7 +16,12 @@ export function landingOf({ config, urls }: Site, kind: NewSession['kind']): str
 }
 
 /** Hands the browser its new session. The cookie lasts to the absolute limit; the server enforces idleness. */
-export function enter(visit: Visit, { kind, token, returnTo }: NewSession): Response {
+export function enter(
+  visit: Visit,
+  { kind, token, returnTo }: NewSession,
+  done?: KeysUnder<'done.'>,
+): Response {
   visit.setCookie(kind, token, visit.site.config.sessions.absoluteMs);
-  return redirect(visit, returnTo ?? returnAddressOf(visit) ?? landingOf(visit.site, kind));
+  const elsewhere = returnTo ?? returnAddressOf(visit) ?? visit.site.config.landing[kind];
+  return elsewhere ? redirect(visit, elsewhere) : redirect(visit, landingOf(visit.site, kind), done);
 }
