@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { MINUTE_MS } from '../../src/base/clock.js';
 import { onBothDatabases } from '../support/databases.js';
-import { install } from '../support/installation.js';
+import { COMMAND, install, PASSWORD } from '../support/installation.js';
 
 const idOf = async (browser) => (await browser.session()).session.id;
 
@@ -52,6 +52,19 @@ onBothDatabases('ending sessions', (database) => {
       expect((await admin.submit(`/admin/${page}/${action}`)).status).toBe(303);
       expect(await browser.session()).toBeNull();
     }
+  });
+
+  test('sign-ins that race with disabling leave no session to come back with the account', async () => {
+    const { addAccount, visitor, services } = await install({ database });
+    const { id, email } = await addAccount();
+    const attempts = Array.from({ length: 10 }, () =>
+      visitor().submit('/login', { identifier: email, password: PASSWORD }),
+    );
+    await Promise.race(attempts);
+    await services.accounts.disable(id, COMMAND);
+    for (const { status } of await Promise.all(attempts)) expect([303, 401, 429]).toContain(status);
+    await services.accounts.enable(id, COMMAND);
+    expect(await services.sessions.count()).toBe(0);
   });
 
   test('a session that is refreshed while it is being revoked stays revoked', async () => {
