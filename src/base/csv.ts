@@ -1,11 +1,10 @@
-const LEADING_FORMULA = /^(?=\s*[=+\-@＝＋－＠]|[\t\r])/;
-// Where the list separator is ";", a spreadsheet ignores our quotes and starts a cell after any of ; tab and
-// line break. A dash there is usually a list, so + and - count only before something that could call out.
-const INNER_FORMULA = /(?<=[;\t\r\n])(?=[ "]*(?:[=@]|[+-][^;\r\n]*[(|!]))/g;
+// A formula can start where a cell does. Where the list separator is ";" or a tab, a spreadsheet ignores our
+// quotes, so a cell also starts after either of those or a line break, and may run on into our next one.
+const FORMULA_START = /^(?=[\t\r]|\s*[=+\-@＝＋－＠])|(?<=[;\t\r\n])(?=["\p{Zs}]*[=+\-@＝＋－＠])/gu;
 
 /** A leading apostrophe makes a spreadsheet show a cell as text instead of running it. */
 function cell(text: string): string {
-  return `"${text.replace(INNER_FORMULA, "'").replace(LEADING_FORMULA, "'").replaceAll('"', '""')}"`;
+  return `"${text.replace(FORMULA_START, "'").replaceAll('"', '""')}"`;
 }
 
 /** CSV that is safe to open in a spreadsheet. The byte-order mark makes Excel read it as UTF-8. */

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
-import { renderUnicodeCompact } from 'uqr';
 import type { Participant } from '../auth/spaces/space.js';
 import { everyPage } from '../base/paging.js';
 import type { Instance } from '../wiring.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
 import { JSON_OPTION, print, table } from './output.js';
+import { qrCode } from './qr-code.js';
 
 function addList(group: Command): void {
   const command = group
@@ -70,7 +70,7 @@ export function addParticipantCommands(program: Command): void {
       const { url, lifetimeMs } = await instance.services.participantLinks.issueRecovery(id, COMMAND_LINE);
       if (!command.opts().json) {
         console.error(
-          `${renderUnicodeCompact(url)}\nThis link signs in ${email}, once, within ${instance.wording.duration(lifetimeMs)}.`,
+          `${qrCode(url, process.stderr)}\nThis link signs in ${email}, once, within ${instance.wording.duration(lifetimeMs)}.`,
         );
       }
       print(command, { url, expiresAt: instance.clock() + lifetimeMs }, url);

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { renderUnicodeCompact } from 'uqr';
 import type { Space } from '../auth/spaces/space.js';
 import { everyPage } from '../base/paging.js';
 import type { Instance } from '../wiring.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
 import { JSON_OPTION, print, table } from './output.js';
+import { qrCode } from './qr-code.js';
 import { settingsOf, withSpaceOptions } from './space-options.js';
 
 const headcount = ({ participantCount, capacity }: Space): string =>
@@ -23,7 +23,7 @@ function show(command: Command, space: Space, { urls }: Instance, withQrCode = f
     ]),
     ['Link', url],
   ]);
-  print(command, { ...space, url }, withQrCode ? `${facts}\n\n${renderUnicodeCompact(url)}` : facts);
+  print(command, { ...space, url }, withQrCode ? `${facts}\n\n${qrCode(url, process.stdout)}` : facts);
 }
 
 export function addSpaceCommands(program: Command): void {

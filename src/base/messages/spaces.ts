@@ -1,6 +1,7 @@
 export const spaceMessages = {
   'register.submit': 'Register',
   'register.already': 'Already registered? Get a new link',
+  'register.otherAddress': 'Register with another address',
   'register.email.hint': 'Your link goes here. There is no password.',
   'registered.title': 'Check your email',
   'registered.lead': 'We have sent you a link to {space}. It works once, within {lifetime}.',
@@ -84,7 +85,8 @@ export const spaceMessages = {
 
   'participants.title': 'Participants',
   'participants.search': 'Search participants',
-  'participants.empty': 'Nobody has registered yet. Open registration and share the link.',
+  'participants.empty': 'Nobody has registered yet. Guests can join by the link while registration is open.',
+  'participants.count': '{headcount} taking part',
   'participants.registered': 'Registered',
   'participants.confirmed': 'Confirmed',
   'participants.unconfirmed': 'Not confirmed',

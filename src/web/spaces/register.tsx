@@ -63,6 +63,7 @@ function NoRoomPage({ space, error }: { space: Space; error: PosternError }): El
 
 function AlreadyRegisteredPage({ space, error }: { space: Space; error: PosternError }): Element {
   const { t, visit } = useView();
+  const formHref = withQuery(visit.url.pathname, { rd: returnAddressOf(visit) });
   return (
     <RefusalCard error={error}>
       <form method="post" action={useAccessHref(space)} class="form">
@@ -70,6 +71,7 @@ function AlreadyRegisteredPage({ space, error }: { space: Space; error: PosternE
         <input type="hidden" name="email" value={visit.form.text('email')} />
         <Submit label={t('access.submit')} />
       </form>
+      <ButtonLink href={formHref} label={t('register.otherAddress')} />
     </RefusalCard>
   );
 }
@@ -110,8 +112,9 @@ export function registerRoutes({
           email: form.text('email'),
           answers: answersIn(form, space),
         };
-        await registrations.register(space, registration, client, returnAddressOf(visit));
-        return redirect(visit, `${urls.path('register', { slug: space.slug })}/success`);
+        const rd = returnAddressOf(visit);
+        await registrations.register(space, registration, client, rd);
+        return redirect(visit, withQuery(`${urls.path('register', { slug: space.slug })}/success`, { rd }));
       },
       async refusalPage(visit, error) {
         if (!hasCode(error, 'space_not_open', 'space_full', 'already_registered')) return undefined;

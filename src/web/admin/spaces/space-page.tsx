@@ -1,5 +1,6 @@
 import type { Participant, Space, SpaceField } from '../../../auth/spaces/space.js';
 import type { Page } from '../../../base/paging.js';
+import type { Wording } from '../../../base/wording.js';
 import { Details } from '../../spaces/answers.js';
 import { ButtonLink, PostButton } from '../../ui/buttons.js';
 import type { Element } from '../../ui/element.js';
@@ -16,14 +17,9 @@ export function StateBadge({ space }: { space: Space }): Element {
   );
 }
 
-export function Headcount({ space: { participantCount, capacity } }: { space: Space }): Element {
-  const { t, wording } = useView();
-  const count = wording.number(participantCount);
-  return (
-    <span>
-      {capacity === null ? count : t('spaces.count', { count, capacity: wording.number(capacity) })}
-    </span>
-  );
+export function headcount({ participantCount, capacity }: Space, { t, number }: Wording): string {
+  const count = number(participantCount);
+  return capacity === null ? count : t('spaces.count', { count, capacity: number(capacity) });
 }
 
 export function ParticipantStatus({
@@ -74,7 +70,7 @@ export function SpacePage({
   space: Space;
   participants: Page<Participant>;
 }): Element {
-  const { t, path, urls } = useView();
+  const { t, path, urls, wording } = useView();
   const here = `${path('admin')}/spaces/${space.slug}`;
   const toggle = space.state === 'open' ? 'close' : 'open';
   const columns: Column<Participant>[] = [
@@ -106,16 +102,14 @@ export function SpacePage({
           <PostButton action={`${here}/${toggle}`} look="small" label={t(`spaces.${toggle}`)} />,
         ]}
       >
-        <div class="padded">
-          <SharedLink
-            label={t('spaces.registrationLink')}
-            url={urls.absolute('register', { slug: space.slug })}
-          />
-        </div>
+        <SharedLink
+          label={t('spaces.registrationLink')}
+          url={urls.absolute('register', { slug: space.slug })}
+        />
       </Section>
       <Section
         title={t('participants.title')}
-        lead={<Headcount space={space} />}
+        lead={t('participants.count', { headcount: headcount(space, wording) })}
         action={<ButtonLink href={`${here}/participants.csv`} look="small" label={t('spaces.export')} />}
       >
         <List

@@ -13,10 +13,10 @@ import { useView } from '../../ui/view.js';
 import { actionRoutes, type Subject } from '../actions.js';
 import { ConsoleFormPage, ConsolePage } from '../console-page.js';
 import { SpaceInputs, settingsIn } from './space-form.js';
-import { Headcount, SpacePage, StateBadge } from './space-page.js';
+import { headcount, SpacePage, StateBadge } from './space-page.js';
 
 function SpacesPage({ spaces }: { spaces: Page<Space> }): Element {
-  const { t, path } = useView();
+  const { t, path, wording } = useView();
   const home = `${path('admin')}/spaces`;
   const columns: Column<Space>[] = [
     {
@@ -28,7 +28,7 @@ function SpacesPage({ spaces }: { spaces: Page<Space> }): Element {
       ),
     },
     { heading: t('spaces.state'), cell: (space) => <StateBadge space={space} /> },
-    { heading: t('participants.title'), cell: (space) => <Headcount space={space} /> },
+    { heading: t('participants.title'), cell: (space) => headcount(space, wording) },
     { heading: t('accounts.created'), cell: ({ createdAt }) => <Time at={createdAt} /> },
   ];
   return (
