@@ -6,9 +6,10 @@ import type {
   ParticipantPrincipal,
   Principal,
 } from './auth/principal.js';
-import { encodeParsedForm, FORM_TYPE } from './library/parsed-body.js';
+import { encodeParsed } from './library/parsed-body.js';
 import { participantRule, rules, type SpaceOf } from './library/rules.js';
 import type { Postern } from './library/types.js';
+import { isForm } from './web/http/form.js';
 
 /** Middleware after which `c.var.auth` is the principal, its session and its CSRF token. */
 export type Guard<Who extends Principal> = MiddlewareHandler<{ Variables: { auth: Auth<Who> } }>;
@@ -52,11 +53,10 @@ async function readable(c: Context): Promise<Request> {
     });
   }
   // Hono keeps what was read through c.req. What was read from c.req.raw is gone, and Postern says so.
-  const parsed = await c.req.parseBody({ all: true }).catch(() => undefined);
+  const parsed = await (isForm(raw) ? c.req.parseBody({ all: true }) : c.req.text()).catch(() => undefined);
   if (parsed === undefined) return raw;
-  headers.set('Content-Type', FORM_TYPE);
-  headers.delete('Content-Length');
-  return new Request(url, { method, headers, body: encodeParsedForm(parsed) });
+  const body = encodeParsed(parsed, headers);
+  return new Request(url, { method, headers, body });
 }
 
 /** Serves Postern's pages at the path of its `url`, and passes everything else on: `app.use(mount(postern))`. */

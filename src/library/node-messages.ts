@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PosternError } from '../base/errors.js';
-import { encodeParsedForm, FORM_TYPE } from './parsed-body.js';
+import { encodeParsed } from './parsed-body.js';
 
 /** What Express and its body parsers add to a request. */
 type Incoming = IncomingMessage & { originalUrl?: string; body?: unknown };
@@ -27,13 +27,18 @@ function nextReadable(incoming: Incoming): Promise<void> {
   });
 }
 
+/** Whether the host has taken the body. What an earlier guard has read and put back is still there. */
+function isConsumed({ readableFlowing, readableDidRead, readableLength, complete }: Incoming): boolean {
+  return readableFlowing === true || (readableDidRead && complete && readableLength === 0);
+}
+
 /**
- * Streams the body on demand. Reading the last byte of a Node stream ends it for good, so that byte is
+ * Streams the body on demand. Reading the last chunk of a Node stream ends it for good, so that chunk is
  * read and put back in one step; `taken` is the rest, for putting back later.
  */
 function streamBody(incoming: Incoming, taken: Buffer[]): ReadableStream<Uint8Array> {
   async function pull(controller: ReadableStreamDefaultController): Promise<void> {
-    if (incoming.readableDidRead && taken.length === 0) throw new PosternError('body_consumed');
+    if (taken.length === 0 && isConsumed(incoming)) throw new PosternError('body_consumed');
     while (!incoming.complete && incoming.readableLength === 0) {
       if (incoming.destroyed) throw new Error('The connection was closed');
       await nextReadable(incoming);
@@ -60,12 +65,9 @@ export function translate(incoming: Incoming): Translated {
 
   function body(): RequestInit['body'] {
     if (method === 'GET' || method === 'HEAD') return undefined;
-    const parsed = incoming.readableDidRead ? incoming.body : undefined;
+    const parsed = isConsumed(incoming) ? incoming.body : undefined;
     if (parsed === undefined || parsed === null) return streamBody(incoming, taken);
-    if (typeof parsed !== 'object' || parsed instanceof Uint8Array) return String(parsed);
-    headers.set('Content-Type', FORM_TYPE);
-    headers.delete('Content-Length');
-    return encodeParsedForm(parsed);
+    return encodeParsed(parsed, headers);
   }
 
   const content = body();
