@@ -4,10 +4,15 @@ import { createAudit } from './auth/audit/audit.js';
 import { createCleanUp } from './auth/cleanup.js';
 import type { PosternEvents } from './auth/events.js';
 import { createGroups } from './auth/groups/groups.js';
+import { createInviteAcceptance } from './auth/invites/acceptance.js';
+import { createInvites } from './auth/invites/invites.js';
 import { createAccountLinks } from './auth/links/account-links.js';
 import { createOpenHeldMail } from './auth/links/held-mail.js';
 import { createLinks } from './auth/links/links.js';
 import { createLinkRequests, type Fulfil } from './auth/links/requests.js';
+import { createCeremonies } from './auth/passkeys/ceremonies.js';
+import { createPasskeys } from './auth/passkeys/passkeys.js';
+import { createPasskeySignIn } from './auth/passkeys/sign-in.js';
 import { createPasswordChanges } from './auth/passwords/changes.js';
 import { createHasher } from './auth/passwords/hasher.js';
 import { createNewPasswords } from './auth/passwords/new-passwords.js';
@@ -25,7 +30,11 @@ import { createSpaces } from './auth/spaces/spaces.js';
 import { createLimits } from './auth/throttle/limits.js';
 import { createLockouts } from './auth/throttle/lockouts.js';
 import { createThrottle } from './auth/throttle/throttle.js';
+import { createFlows } from './auth/tokens/flows.js';
 import { createTokens } from './auth/tokens/tokens.js';
+import { createTwoStep } from './auth/two-step/enrolment.js';
+import { createSecondStep } from './auth/two-step/second-step.js';
+import { createSeeds } from './auth/two-step/seeds.js';
 import { createBackground } from './background.js';
 import type { Clock } from './base/clock.js';
 import type { Config } from './base/config/schema.js';
@@ -65,12 +74,15 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
 
   const audit = createAudit(base);
   const events = createEmitter<PosternEvents>(log);
+  const flows = createFlows(base);
   const shared = {
     ...base,
     audit,
+    flows,
+    seeds: createSeeds(base),
     events,
     tokens: createTokens({ ...base, audit }),
-    finishSignIn: createFinishSignIn({ ...base, audit, events }),
+    finishSignIn: createFinishSignIn({ ...base, audit, flows, events }),
     limits: createLimits(config),
     throttle: createThrottle(base),
     outbox: createOutbox({
@@ -85,11 +97,14 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   };
   const core = {
     ...shared,
+    ceremonies: createCeremonies(shared),
     links: createLinks(shared),
     linkRequests: createLinkRequests({ ...shared, onQueued: background.wakeRequests }),
     newPasswords: createNewPasswords(shared),
   };
   const accounts = createAccounts(core);
+  const passkeys = createPasskeys(core);
+  const twoStep = createTwoStep(core);
   const participantLinks = createParticipantLinks(core);
 
   const services: Services = {
@@ -103,6 +118,12 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     sessions: createSessions(core),
     lockouts: createLockouts(core),
     setup: createSetup({ ...core, accounts }),
+    passkeys,
+    passkeySignIn: createPasskeySignIn(core),
+    twoStep,
+    secondStep: createSecondStep({ ...core, twoStep }),
+    invites: createInvites(core),
+    inviteAcceptance: createInviteAcceptance({ ...core, accounts, passkeys }),
     spaces: createSpaces(core),
     registrations: createRegistrations({ ...core, participantLinks }),
     participants: createParticipants(core),

@@ -1,8 +1,11 @@
+import { sql } from 'kysely';
 import type { Clock } from '../base/clock.js';
 import type { Config } from '../base/config/schema.js';
 import type { Outbox } from '../mail/outbox.js';
 import type { Database } from '../storage/database.js';
 import { purge } from '../storage/purge.js';
+import { inviteServiceOn } from './invites/invites.js';
+import { FLOW_PURPOSES } from './tokens/flows.js';
 
 /** Returns how many rows of each kind went. */
 export type CleanUp = (
@@ -18,18 +21,25 @@ interface Dependencies {
 
 /** Only frees space: whatever has expired is refused whether or not it has been purged. */
 export function createCleanUp({ db, clock, config, outbox }: Dependencies): CleanUp {
-  const { keepAuditMs, keepMailMs, keepLinksMs } = config.cleanup;
+  const { keepAuditMs, keepMailMs, keepInvitesMs, keepLinksMs } = config.cleanup;
 
   return async (stopping) => {
     const now = clock();
     await outbox.expire();
+    const tokens = { table: 'tokens', key: 'hash', time: 'expires_at' } as const;
+    const links = await purge(
+      db,
+      { ...tokens, until: now - keepLinksMs, only: sql`purpose <> 'invite'` },
+      stopping,
+    );
+    const flows = await purge(
+      db,
+      { ...tokens, until: now, only: sql`purpose in (${sql.join(FLOW_PURPOSES)})` },
+      stopping,
+    );
     return {
       sessions: await purge(db, { table: 'sessions', key: 'id', time: 'expires_at', until: now }, stopping),
-      tokens: await purge(
-        db,
-        { table: 'tokens', key: 'hash', time: 'expires_at', until: now - keepLinksMs },
-        stopping,
-      ),
+      tokens: links + flows + (await inviteServiceOn(db, { config, clock }).cleanUp(keepInvitesMs)),
       counters: await purge(db, { table: 'counters', key: 'key', time: 'expires_at', until: now }, stopping),
       audit: await purge(db, { table: 'audit', key: 'id', time: 'at', until: now - keepAuditMs }, stopping),
       mail: await purge(

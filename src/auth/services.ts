@@ -4,8 +4,12 @@ import type { EmailChange } from './accounts/email-change.js';
 import type { Audit } from './audit/audit.js';
 import type { CleanUp } from './cleanup.js';
 import type { Groups } from './groups/groups.js';
+import type { InviteAcceptance } from './invites/acceptance.js';
+import type { Invites } from './invites/invites.js';
 import type { AccountLinks } from './links/account-links.js';
 import type { OpenHeldMail } from './links/held-mail.js';
+import type { Passkeys } from './passkeys/passkeys.js';
+import type { PasskeySignIn } from './passkeys/sign-in.js';
 import type { PasswordChanges } from './passwords/changes.js';
 import type { PasswordSignIn } from './passwords/sign-in.js';
 import type { Authenticate } from './sessions/authenticate.js';
@@ -16,6 +20,8 @@ import type { Participants } from './spaces/participants.js';
 import type { Registrations } from './spaces/registration.js';
 import type { Spaces } from './spaces/spaces.js';
 import type { Lockouts } from './throttle/lockouts.js';
+import type { TwoStep } from './two-step/enrolment.js';
+import type { SecondStep } from './two-step/second-step.js';
 
 /** What pages and commands may call. The database is not among them. */
 export interface Services {
@@ -29,6 +35,12 @@ export interface Services {
   sessions: Sessions;
   lockouts: Lockouts;
   setup: Setup;
+  passkeys: Passkeys;
+  passkeySignIn: PasskeySignIn;
+  twoStep: TwoStep;
+  secondStep: SecondStep;
+  invites: Invites;
+  inviteAcceptance: InviteAcceptance;
   spaces: Spaces;
   registrations: Registrations;
   participants: Participants;

@@ -39,7 +39,7 @@ export function equalSecrets(a: string, b: string): boolean {
 }
 
 /** One key for each use, so that nothing made for one purpose is accepted for another. */
-export type Keys = Record<'csrf' | 'counters' | 'mail' | 'fingerprint', KeyObject>;
+export type Keys = Record<'csrf' | 'counters' | 'mail' | 'totp' | 'fingerprint', KeyObject>;
 
 export function deriveKeys(masterSecret: string): Keys {
   const derive = (purpose: keyof Keys): KeyObject =>
@@ -48,6 +48,7 @@ export function deriveKeys(masterSecret: string): Keys {
     csrf: derive('csrf'),
     counters: derive('counters'),
     mail: derive('mail'),
+    totp: derive('totp'),
     fingerprint: derive('fingerprint'),
   };
 }

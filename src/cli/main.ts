@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { hasCode, PosternError, rootMessage } from '../base/errors.js';
+import { addInviteCommands } from './invite.js';
 import { addMaintenanceCommands } from './maintenance.js';
 import { addParticipantCommands } from './participant.js';
 import { addServeCommand } from './serve.js';
@@ -22,6 +23,7 @@ const program = new Command('postern')
 
 addServeCommand(program);
 addUserCommands(program);
+addInviteCommands(program);
 addSpaceCommands(program);
 addParticipantCommands(program);
 addMaintenanceCommands(program);

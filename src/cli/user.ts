@@ -119,6 +119,11 @@ export function addUserCommands(program: Command): void {
       console.error(
         `This link signs in ${labelOf(account)}, once, within ${instance.wording.duration(lifetimeMs)}.`,
       );
+      if ((await instance.services.twoStep.summarise(account)).isEnrolled) {
+        console.error(
+          'It still asks for their code. If that is lost too, run "postern user reset-two-step".',
+        );
+      }
       print(command, { url, expiresAt: instance.clock() + lifetimeMs }, url);
     },
   ).option(...JSON_OPTION);
@@ -130,6 +135,15 @@ export function addUserCommands(program: Command): void {
     async (account, { services }) => {
       await services.lockouts.unlock(account.id, COMMAND_LINE);
       console.log(`Unlocked ${labelOf(account)}.`);
+    },
+  );
+  addForAccount(
+    user,
+    'reset-two-step',
+    'remove a lost authenticator app and its recovery codes, and end its sessions',
+    async (account, { services }) => {
+      await services.twoStep.reset(account.id, COMMAND_LINE);
+      console.log(`Reset two-step sign-in for ${labelOf(account)}.`);
     },
   );
   addForAccount(

@@ -13,6 +13,12 @@ async function announce({ config, log, services, wording }: Instance): Promise<v
   if (config.env === 'development') log.warn({}, 'DEV MODE: every mailed link is written to this log.');
   if (!services.outbox.hasTransport)
     log.info({}, 'No mail transport is set, so mail is held in the console.');
+  for (const host of await services.passkeys.formerHosts()) {
+    log.warn(
+      { host },
+      `Some passkeys are bound to ${host} and do not work at ${config.url}. Their owners have to sign in another way and add new ones.`,
+    );
+  }
   const link = await services.setup.issueLink();
   if (link) {
     log.warn(

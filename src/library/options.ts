@@ -37,7 +37,7 @@ export interface PosternOptions {
   /** Where people go after a sign-in with no return address, as paths on the host of `url`. */
   landing?: { account?: string; participant?: string };
   brand?: { name?: string; logo?: string; accent?: string; stylesheet?: string };
-  methods?: { password?: boolean; magicLink?: boolean };
+  methods?: { password?: boolean; magicLink?: boolean; passkey?: boolean };
   passwords?: {
     minLength?: number;
     maxLength?: number;
@@ -48,11 +48,14 @@ export interface PosternOptions {
     concurrency?: number;
     queueLength?: number;
   };
+  passkeys?: { userVerification?: 'preferred' | 'required'; challengeMs?: number };
+  twoStep?: { requiredOfAdmins?: boolean; pendingMs?: number };
   links?: {
     confirm?: boolean;
     signInMs?: number;
     resetMs?: number;
     emailChangeMs?: number;
+    inviteMs?: number;
     setupMs?: number;
   };
   sessions?: {
@@ -67,6 +70,8 @@ export interface PosternOptions {
     passwordsPerIdentifier?: LimitOptions;
     passwordsPerClient?: LimitOptions;
     passwordsPerBrowser?: LimitOptions;
+    codesPerAccount?: LimitOptions;
+    challengesPerClient?: LimitOptions;
     linksPerEmail?: LimitOptions;
     linksPerClient?: LimitOptions;
     registrationsPerClient?: LimitOptions;
@@ -85,5 +90,11 @@ export interface PosternOptions {
     /** Your own mail, by kind. */
     templates?: Partial<Record<MailKind, MailTemplate>>;
   };
-  cleanup?: { intervalMs?: number; keepAuditMs?: number; keepMailMs?: number; keepLinksMs?: number };
+  cleanup?: {
+    intervalMs?: number;
+    keepAuditMs?: number;
+    keepMailMs?: number;
+    keepInvitesMs?: number;
+    keepLinksMs?: number;
+  };
 }

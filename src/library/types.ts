@@ -33,12 +33,13 @@ export interface GroupSettings {
   name: string;
   description?: string;
   permissions: string[];
+  requiresTwoStep?: boolean;
 }
 
 export interface GroupService {
   add(group: GroupSettings): Promise<void>;
   list(query?: ListQuery): Promise<Page<Required<GroupSettings> & { memberCount: number }>>;
-  /** Replaces the permissions, and the description if one is given. */
+  /** Replaces the permissions, and whatever else is given. */
   update(group: GroupSettings): Promise<void>;
   remove(name: string): Promise<void>;
 }

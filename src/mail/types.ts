@@ -1,6 +1,16 @@
 /** Which mail this is. Its wording is under `mail.<kind>.` in the message catalogue. */
 export type MailKind =
-  'signIn' | 'reset' | 'confirmEmail' | 'passwordChanged' | 'emailChanged' | 'welcome' | 'access';
+  | 'signIn'
+  | 'reset'
+  | 'confirmEmail'
+  | 'passwordChanged'
+  | 'emailChanged'
+  | 'invite'
+  | 'passkeyAdded'
+  | 'twoStepOn'
+  | 'twoStepOff'
+  | 'welcome'
+  | 'access';
 
 /** The words of one mail. */
 export interface MailContent {

@@ -20,7 +20,10 @@ export async function readPage<Db, From extends keyof Db, Row, Item>(
 /** True where any of the columns contains the search, in which % and _ are ordinary characters. */
 export function contains(columns: string[], search = ''): RawBuilder<boolean> {
   if (search === '') return sql`true`;
-  const pattern = `%${fold(search).replace(/[!%_]/g, '!$&')}%`;
-  const tests = columns.map((column) => sql`lower(${sql.ref(column)}) like ${pattern} escape '!'`);
+  // SQL folds only ASCII, so a column that is not stored folded is also tried against the search as typed.
+  const patterns = [...new Set([fold(search), search])].map((text) => `%${text.replace(/[!%_]/g, '!$&')}%`);
+  const tests = columns.flatMap((column) =>
+    patterns.map((pattern) => sql`lower(${sql.ref(column)}) like lower(${pattern}) escape '!'`),
+  );
   return sql`(${sql.join(tests, sql` or `)})`;
 }

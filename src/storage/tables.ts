@@ -62,6 +62,8 @@ export interface SessionsTable {
   /** When it ends unless it is used again. Never later than `absolute_expires_at`. */
   expires_at: number;
   absolute_expires_at: number;
+  /** Whether its sign-in had a second factor. */
+  is_two_step: Generated<number>;
 }
 
 export interface TokensTable {
@@ -72,6 +74,41 @@ export interface TokensTable {
   data: string;
   expires_at: number;
   used_at: number | null;
+}
+
+export interface PasskeysTable {
+  id: string;
+  account_id: string | null;
+  participant_id: string | null;
+  rp_id: string;
+  credential_id: string;
+  public_key: string;
+  counter: number;
+  transports: string;
+  name: string;
+  created_at: number;
+  last_used_at: number | null;
+}
+
+export interface TotpSeedsTable {
+  account_id: string;
+  sealed: string;
+  /** The sign-in that is enrolling it. Null once a code has confirmed it. */
+  draft_for: string | null;
+  /** The time step of the last code taken. */
+  last_step: number;
+}
+
+export interface InvitesTable {
+  id: string;
+  token_hash: string;
+  username: string;
+  username_key: string;
+  email: string | null;
+  group_names: string;
+  note: string;
+  created_by: string;
+  created_at: number;
 }
 
 export interface CountersTable {
@@ -126,7 +163,7 @@ export interface Tables {
   postern_migrations: { version: number; applied_at: number };
   installation: { id: number; secret_fingerprint: string | null };
   accounts: AccountsTable;
-  groups: { name: string; description: string };
+  groups: { name: string; description: string; requires_two_step: Generated<number> };
   group_permissions: { group_name: string; permission: string };
   group_members: { account_id: string; group_name: string };
   known_browsers: { account_id: string; browser_hash: string; last_sign_in_at: number };
@@ -134,6 +171,10 @@ export interface Tables {
   participants: ParticipantsTable;
   sessions: SessionsTable;
   tokens: TokensTable;
+  passkeys: PasskeysTable;
+  totp_seeds: TotpSeedsTable;
+  recovery_codes: { account_id: string; hash: string };
+  invites: InvitesTable;
   counters: CountersTable;
   link_requests: LinkRequestsTable;
   outbox: OutboxTable;

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { extname } from 'node:path';
+import { createRequire } from 'node:module';
+import { extname, join } from 'node:path';
 import { legibleOn, textOn, WHITE } from '../base/colour.js';
 import type { Config } from '../base/config/schema.js';
 import { readSettingFile, readTextFile } from '../base/text-file.js';
@@ -9,7 +10,7 @@ import type { Urls } from '../base/urls.js';
 /** The same as --surface in the dark half of base.css. */
 const DARK_SURFACE = '#1b2120';
 
-const STYLES = ['base', 'layout', 'forms', 'parts', 'tables', 'sharing', 'console'];
+const STYLES = ['base', 'layout', 'forms', 'parts', 'tables', 'sharing', 'two-step', 'console'];
 
 const TYPES: Record<string, string> = {
   '.css': 'text/css; charset=utf-8',
@@ -31,6 +32,11 @@ export interface Asset {
 
 function bundled(name: string): string {
   return readFileSync(new URL(`../../assets/${name}`, import.meta.url), 'utf8');
+}
+
+function webAuthnBundle(): string {
+  const entry = createRequire(import.meta.url).resolve('@simplewebauthn/browser');
+  return readFileSync(join(entry, '../../dist/bundle/index.umd.min.js'), 'utf8');
 }
 
 function accentRules(accent: string): string {
@@ -60,6 +66,7 @@ export function loadAssets({ brand }: Config, urls: Urls) {
       STYLES.map((name) => bundled(`styles/${name}.css`)).join('') + accentRules(brand.accent),
     ),
     script: asset('postern.js', bundled('postern.js')),
+    passkeys: asset('postern-passkeys.js', `${webAuthnBundle()}\n;${bundled('passkeys.js')}`),
     logo: brand.logo
       ? asset(`postern-logo${extname(brand.logo).toLowerCase()}`, readSettingFile(brand.logo, 'brand.logo'))
       : asset('postern-logo.svg', ownLogo()),

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
 import { PosternError } from '../../base/errors.js';
 import { normaliseIdentifier } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
@@ -16,10 +17,12 @@ import type { Account, AccountFields, NewAccount } from './account.js';
 import { changeDirectory } from './directory.js';
 import { checkIdentity, refuseTaken } from './identity.js';
 import * as queries from './queries.js';
+import { keepingOwnWayIn } from './ways-in.js';
 
 interface Dependencies {
   db: Database;
   clock: Clock;
+  config: Config;
   audit: Audit;
   tokens: Tokens;
   outbox: Outbox;
@@ -28,25 +31,26 @@ interface Dependencies {
 
 /** A new account that has been checked, with its password hashed, and is ready to be stored. */
 interface Draft extends queries.Identity {
+  id: string;
   groups: string[];
   passwordHash: string | null;
 }
 
-export function createAccounts({ db, clock, audit, tokens, outbox, newPasswords }: Dependencies) {
+export function createAccounts({ db, clock, config, audit, tokens, outbox, newPasswords }: Dependencies) {
   /** The slow half of adding an account, kept outside any transaction. */
   async function draft(input: NewAccount): Promise<Draft> {
     const identity = checkIdentity(input);
     const groups = requireGroupNames(input.groups ?? []);
     const passwordHash =
       input.password === undefined ? null : await newPasswords.hash(input.password, identity);
-    return { ...identity, groups, passwordHash };
+    return { ...identity, id: randomUUID(), groups, passwordHash };
   }
 
   /** Call it with the directory locked. */
   async function store(tx: Transaction, account: Draft, actor: Actor): Promise<Account> {
-    const id = randomUUID();
+    const { id } = account;
     await refuseTaken(tx, account);
-    await queries.insertAccount(tx, { ...account, id, createdAt: clock() });
+    await queries.insertAccount(tx, { ...account, createdAt: clock() });
     await replaceMemberships(tx, id, account.groups);
     const stored = await queries.requireAccount(tx, id);
     const detail = { groups: account.groups.join(', ') };
@@ -69,7 +73,7 @@ export function createAccounts({ db, clock, audit, tokens, outbox, newPasswords 
     const before = await queries.requireAccount(tx, id);
     const identity = checkIdentity(fields, before);
     await refuseTaken(tx, identity, id);
-    await queries.updateIdentity(tx, id, identity);
+    await keepingOwnWayIn(tx, config, actor, () => queries.updateIdentity(tx, id, identity));
     if (fields.groups) await replaceMemberships(tx, id, requireGroupNames(fields.groups));
     const after = await queries.requireAccount(tx, id);
 

@@ -8,7 +8,8 @@ import type { Actor } from '../people.js';
 import { requireGroupName, requirePermissions } from './names.js';
 import { allGroupNames, deleteGroup, findGroup, type Group, listGroups, saveGroup } from './queries.js';
 
-type GroupFields = Omit<Group, 'memberCount'>;
+/** An update that leaves out `requiresTwoStep` keeps it. */
+type GroupFields = Omit<Group, 'memberCount' | 'requiresTwoStep'> & { requiresTwoStep?: boolean | undefined };
 
 async function requireGroup(db: Queryable, name: string): Promise<Group> {
   const group = await findGroup(db, name);
@@ -19,7 +20,7 @@ async function requireGroup(db: Queryable, name: string): Promise<Group> {
 export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
   async function save(
     tx: Transaction,
-    { name, ...typed }: GroupFields,
+    { name, requiresTwoStep = false, ...typed }: GroupFields,
     event: 'group.created' | 'group.updated',
     actor: Actor,
   ): Promise<void> {
@@ -28,12 +29,12 @@ export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
     if (name === ADMIN_GROUP && !permissions.includes(ADMIN_PERMISSION)) {
       throw new PosternError('group_built_in', { field: 'permissions' });
     }
-    await saveGroup(tx, { name, description, permissions });
+    await saveGroup(tx, { name, description, permissions, requiresTwoStep });
     await audit.record(tx, {
       event,
       actor,
       subject: { label: name },
-      detail: { permissions: permissions.join(', ') },
+      detail: { permissions: permissions.join(', '), twoStep: requiresTwoStep ? 'required' : undefined },
     });
   }
 
@@ -47,8 +48,13 @@ export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
 
   function update(fields: GroupFields, actor: Actor): Promise<void> {
     return changeDirectory(db, async (tx) => {
-      await requireGroup(tx, fields.name);
-      await save(tx, fields, 'group.updated', actor);
+      const before = await requireGroup(tx, fields.name);
+      await save(
+        tx,
+        { ...fields, requiresTwoStep: fields.requiresTwoStep ?? before.requiresTwoStep },
+        'group.updated',
+        actor,
+      );
     });
   }
 

@@ -8,6 +8,7 @@ export interface Group {
   name: string;
   description: string;
   permissions: string[];
+  requiresTwoStep: boolean;
   memberCount: number;
 }
 
@@ -17,6 +18,7 @@ function selectGroups(db: Queryable) {
     .select([
       'name',
       'description',
+      'requires_two_step',
       sql<
         string | null
       >`(select string_agg(permission, ',') from group_permissions where group_name = name)`.as(
@@ -26,8 +28,13 @@ function selectGroups(db: Queryable) {
     ]);
 }
 
-function toGroup(row: Omit<Group, 'permissions'> & { permissions: string | null }): Group {
-  return { ...row, permissions: splitNames(row.permissions) };
+type GroupRow = Pick<Group, 'name' | 'description' | 'memberCount'> & {
+  permissions: string | null;
+  requires_two_step: number;
+};
+
+function toGroup({ requires_two_step, ...row }: GroupRow): Group {
+  return { ...row, permissions: splitNames(row.permissions), requiresTwoStep: requires_two_step === 1 };
 }
 
 export async function findGroup(db: Queryable, name: string): Promise<Group | undefined> {
@@ -48,12 +55,13 @@ export async function allGroupNames(db: Queryable): Promise<string[]> {
 
 export async function saveGroup(
   tx: Transaction,
-  { name, description, permissions }: Omit<Group, 'memberCount'>,
+  { name, description, permissions, requiresTwoStep }: Omit<Group, 'memberCount'>,
 ): Promise<void> {
+  const settings = { description, requires_two_step: Number(requiresTwoStep) };
   await tx.sql
     .insertInto('groups')
-    .values({ name, description })
-    .onConflict((conflict) => conflict.column('name').doUpdateSet({ description }))
+    .values({ name, ...settings })
+    .onConflict((conflict) => conflict.column('name').doUpdateSet(settings))
     .execute();
   await tx.sql.deleteFrom('group_permissions').where('group_name', '=', name).execute();
   for (const permission of permissions) {

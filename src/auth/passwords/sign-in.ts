@@ -29,6 +29,7 @@ export interface PasswordAttempt {
   identifier: string;
   password: string;
   remember: boolean;
+  returnTo?: string | undefined;
   browser: Browser;
 }
 
@@ -60,7 +61,7 @@ export function createPasswordSignIn(dependencies: Dependencies) {
   }
 
   async function verifyAndFinish(
-    { password, remember, browser }: PasswordAttempt,
+    { password, remember, returnTo, browser }: PasswordAttempt,
     credentials: Credentials | undefined,
     own: Limit[],
   ): Promise<NewSession | undefined> {
@@ -78,7 +79,7 @@ export function createPasswordSignIn(dependencies: Dependencies) {
         await audit.record(tx, { event: 'password.upgraded', actor, subject: account });
       }
       await throttle.clear(tx, own);
-      return finishSignIn(tx, { person: account, method: 'password', remember, browser });
+      return finishSignIn(tx, { person: account, method: 'password', remember, returnTo, browser });
     });
   }
 

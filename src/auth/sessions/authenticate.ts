@@ -22,7 +22,7 @@ interface Dependencies {
  * Nothing is cached, so whatever ends a session or changes a permission holds on the very next request.
  */
 export function createAuthenticate({ db, clock, config }: Dependencies): Authenticate {
-  const readers = prepareSessionReaders(db);
+  const readers = prepareSessionReaders(db, config);
 
   return async (kind, sessionToken) => {
     const found = await readers[kind](hashToken(sessionToken));

@@ -11,17 +11,25 @@ import { lockActivePerson, noteSignIn } from '../find-person.js';
 import { actorOf, type Browser, ownerColumn, type PersonRef } from '../people.js';
 import type { SignInMethod } from '../principal.js';
 import { rememberBrowser } from '../throttle/known-browsers.js';
+import type { Flows } from '../tokens/flows.js';
+import { isSecondStepDue, twoStepStatus } from '../two-step/policy.js';
 
 export interface SignIn {
   person: PersonRef;
   method: SignInMethod;
   browser: Browser;
+  /** `passkey` is one that verified its user. */
+  secondFactor?: 'passkey' | 'totp' | 'recoveryCode' | undefined;
   remember?: boolean;
   returnTo?: string | undefined;
 }
 
+/** What is kept of a sign-in while it waits for its second step. */
+export type HalfFinished = Pick<SignIn, 'method' | 'remember' | 'returnTo'>;
+
 export interface NewSession {
-  kind: PersonRef['kind'];
+  /** `pending` is no session yet: its token opens the page of the second step, and nothing else. */
+  kind: PersonRef['kind'] | 'pending';
   /** For the cookie. This is the only time that it exists outside the browser. */
   token: string;
   returnTo: string | undefined;
@@ -33,11 +41,12 @@ interface Dependencies {
   clock: Clock;
   config: Config;
   audit: Audit;
+  flows: Flows;
   events: Emitter<PosternEvents>;
 }
 
 /** The only place where a session is made. Every method proves who someone is, then calls this. */
-export function createFinishSignIn({ clock, config, audit, events }: Dependencies): FinishSignIn {
+export function createFinishSignIn({ clock, config, audit, flows, events }: Dependencies): FinishSignIn {
   const { idleMs, rememberIdleMs, absoluteMs, maxPerPerson } = config.sessions;
 
   /** Leaves room for one more session, by ending the least recently used. */
@@ -56,11 +65,26 @@ export function createFinishSignIn({ clock, config, audit, events }: Dependencie
       .execute();
   }
 
-  return async (tx, { person: ref, method, browser, remember = false, returnTo }) => {
+  return async (tx, { person: ref, method, secondFactor, browser, remember = false, returnTo }) => {
     const person = await lockActivePerson(tx, ref);
     if (person === undefined) throw new PosternError('wrong_credentials');
-    const now = clock();
+    const actor = actorOf(person, browser.client);
 
+    if (
+      person.kind === 'account' &&
+      isSecondStepDue(await twoStepStatus(tx, config, person), secondFactor !== undefined)
+    ) {
+      const state: HalfFinished = { method, remember, returnTo };
+      const token = await flows.begin(
+        tx,
+        { purpose: 'secondStep', browser, owner: person, state },
+        config.twoStep.pendingMs,
+      );
+      await audit.record(tx, { event: 'sign_in.pending', actor, subject: person, detail: { method } });
+      return { kind: 'pending', token, returnTo };
+    }
+
+    const now = clock();
     const earlierToken = browser.sessionTokens[person.kind];
     if (earlierToken)
       await tx.sql.deleteFrom('sessions').where('token_hash', '=', hashToken(earlierToken)).execute();
@@ -76,6 +100,7 @@ export function createFinishSignIn({ clock, config, audit, events }: Dependencie
         token_hash: hashToken(token),
         [ownerColumn(person)]: person.id,
         method,
+        is_two_step: Number(secondFactor !== undefined),
         client_address: browser.client.address,
         user_agent: browser.client.userAgent,
         created_at: now,
@@ -88,8 +113,12 @@ export function createFinishSignIn({ clock, config, audit, events }: Dependencie
 
     await noteSignIn(tx, person, now);
     if (person.kind === 'account') await rememberBrowser(tx, person.id, hashToken(browser.token), now);
-    const actor = actorOf(person, browser.client);
-    await audit.record(tx, { event: 'sign_in.succeeded', actor, subject: person, detail: { method } });
+    await audit.record(tx, {
+      event: 'sign_in.succeeded',
+      actor,
+      subject: person,
+      detail: { method, factor: secondFactor },
+    });
     tx.afterCommit(() => events.emit('signedIn', { person: { ...person, lastSignInAt: now }, method }));
     return { kind: person.kind, token, returnTo };
   };

@@ -60,6 +60,10 @@ export async function requireLiveSession(tx: Transaction, id: string): Promise<v
   if (row === undefined) throw new PosternError('sign_in_required');
 }
 
+export async function markTwoStep(tx: Transaction, id: string): Promise<void> {
+  await tx.sql.updateTable('sessions').set({ is_two_step: 1 }).where('id', '=', id).execute();
+}
+
 export async function deleteSession(tx: Transaction, id: string): Promise<void> {
   await tx.sql.deleteFrom('sessions').where('id', '=', id).execute();
 }

@@ -1,8 +1,10 @@
+import type { Config } from '../../base/config/schema.js';
 import type { Database } from '../../storage/database.js';
 import type { SessionsTable } from '../../storage/tables.js';
 import { groupNames, permissionNames, splitNames } from '../accounts/queries.js';
 import type { PersonRef } from '../people.js';
 import type { PrincipalOf } from '../principal.js';
+import { groupRequiresTwoStep, isTwoStepRequired } from '../two-step/policy.js';
 
 const SESSION_COLUMNS = [
   'sessions.id',
@@ -26,7 +28,7 @@ type SessionReaders = {
 };
 
 /** Each reader joins its own kind of person, so a participant's token can never be read as an account's. */
-export function prepareSessionReaders(db: Database): SessionReaders {
+export function prepareSessionReaders(db: Database, config: Config): SessionReaders {
   const byToken = db.sql.selectFrom('sessions').where('token_hash', '=', '');
   const readAccount = db.prepare(
     byToken
@@ -34,6 +36,7 @@ export function prepareSessionReaders(db: Database): SessionReaders {
       .select(SESSION_COLUMNS)
       .select(['accounts.id as person_id', 'email', 'username', 'name'])
       .select([groupNames.as('group_names'), permissionNames.as('permission_names')])
+      .select(['is_two_step', groupRequiresTwoStep.as('group_requires')])
       .where('disabled_at', 'is', null),
   );
   const readParticipant = db.prepare(
@@ -58,6 +61,8 @@ export function prepareSessionReaders(db: Database): SessionReaders {
       if (row === undefined) return undefined;
       const { person_id: id, email, username, name } = row;
       const [groups, permissions] = [splitNames(row.group_names), splitNames(row.permission_names)];
+      // A session begun with one factor must not gain what has since come to need two.
+      if (!row.is_two_step && isTwoStepRequired(config, permissions, row.group_requires)) return undefined;
       return { row, principal: { kind: 'account', id, email, username, name, groups, permissions } };
     },
     async participant(tokenHash) {

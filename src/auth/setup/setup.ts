@@ -47,6 +47,7 @@ export function createSetup({ db, config, audit, tokens, links, accounts, finish
     token: string,
     { email, name, password }: { email: string; name: string; password: string },
     browser: Browser,
+    returnTo: string,
   ): Promise<NewSession> {
     await inspect(token, browser.client);
     const draft = await accounts.draft({
@@ -65,7 +66,7 @@ export function createSetup({ db, config, audit, tokens, links, accounts, finish
           actor: actorOf(account, browser.client),
           subject: account,
         });
-        return finishSignIn(tx, { person: account, method: 'setup', browser });
+        return finishSignIn(tx, { person: account, method: 'setup', browser, returnTo });
       },
       lockDirectory,
     );

@@ -24,6 +24,10 @@ export function createLimits({ limits }: Pick<Config, 'limits'>) {
       perClient(growing(limits.passwordsPerClient), 'password-client', address),
     passwordsPerBrowser: (accountId: string, browserHash: string): Limit[] =>
       per(growing(limits.passwordsPerBrowser), 'password-browser', accountId, browserHash),
+    codesPerAccount: (accountId: string): Limit[] =>
+      per(growing(limits.codesPerAccount), 'code-account', accountId),
+    challengesPerClient: (address: string | null): Limit[] =>
+      perClient(limits.challengesPerClient, 'challenge-client', address),
     linksPerEmail: (kind: string, email: string): Limit[] =>
       per(limits.linksPerEmail, 'link-email', kind, email),
     registrationsPerClient: ({ id, registrationLimit }: Space, address: string | null): Limit[] =>

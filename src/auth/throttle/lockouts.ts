@@ -27,6 +27,7 @@ export function createLockouts({ db, clock, config, audit, limits, throttle }: D
         name ? limits.passwordsPerIdentifier(normaliseIdentifier(name)) : [],
       ),
       ...(await knownBrowsersOf(tx, id)).flatMap((hash) => limits.passwordsPerBrowser(id, hash)),
+      ...limits.codesPerAccount(id),
     ];
   }
 

@@ -5,6 +5,8 @@ import type { Database, Queryable, Transaction } from '../../storage/database.js
 import type { Audit, AuditEvent } from '../audit/audit.js';
 import { findPerson, lockActivePerson, type Person } from '../find-person.js';
 import { type Client, ownerColumn, ownerOf, type PersonRef, visitor } from '../people.js';
+import type { FlowPurpose } from './flows.js';
+import { insertToken, spendToken } from './queries.js';
 
 export type Purpose =
   'setup' | 'signIn' | 'recovery' | 'reset' | 'confirmEmail' | 'access' | 'accessRecovery';
@@ -39,21 +41,16 @@ export function createTokens({ db, clock, audit }: { db: Database; clock: Clock;
     lifetimeMs: number,
   ): Promise<string> {
     const token = randomToken();
-    await tx.sql
-      .insertInto('tokens')
-      .values({
-        hash: hashToken(token),
-        purpose,
-        ...(owner && { [ownerColumn(owner)]: owner.id }),
-        data: JSON.stringify(data),
-        expires_at: clock() + lifetimeMs,
-      })
-      .execute();
+    await insertToken(tx, { hash: hashToken(token), purpose, owner, data, expiresAt: clock() + lifetimeMs });
     return token;
   }
 
   /** Marks a person's unspent tokens as used. With no owner, it takes those that have none. */
-  async function revoke(tx: Transaction, owner: PersonRef | null, purposes?: Purpose[]): Promise<void> {
+  async function revoke(
+    tx: Transaction,
+    owner: PersonRef | null,
+    purposes?: (Purpose | FlowPurpose)[],
+  ): Promise<void> {
     await tx.sql
       .updateTable('tokens')
       .set({ used_at: clock() })
@@ -133,13 +130,7 @@ export function createTokens({ db, clock, audit }: { db: Database; clock: Clock;
       await lockFirst?.(tx);
       const token = await readUsable(tx, presented);
       if (token.owner && !(await lockActivePerson(tx, token.owner))) throw new PosternError('link_used');
-      const { numUpdatedRows } = await tx.sql
-        .updateTable('tokens')
-        .set({ used_at: clock() })
-        .where('hash', '=', hashToken(presented.token))
-        .where('used_at', 'is', null)
-        .executeTakeFirstOrThrow();
-      if (numUpdatedRows !== 1n) throw new PosternError('link_used');
+      if (!(await spendToken(tx, hashToken(presented.token), clock()))) throw new PosternError('link_used');
       if (token.owner) await revoke(tx, token.owner, presented.purposes);
       return work(tx, token);
     });

@@ -56,6 +56,9 @@ const landing = z.strictObject({
 const methods = z.strictObject({
   password: flag.default(true).describe('Sign-in by password, and with it password reset.'),
   magicLink: flag.default(true).describe('Sign-in to accounts by a mailed link.'),
+  passkey: flag
+    .default(true)
+    .describe('Sign-in by passkey. It needs `url` to have a host name, and https unless that is localhost.'),
 });
 
 const passwords = z.strictObject({
@@ -80,6 +83,29 @@ const passwords = z.strictObject({
   queueLength: integer(0, 10_000).default(64).describe('Hashes that may wait. Further ones get a 503.'),
 });
 
+const passkeys = z.strictObject({
+  userVerification: z
+    .enum(['preferred', 'required'], 'use preferred or required')
+    .default('preferred')
+    .describe(
+      'With `required`, a passkey has to check a PIN or a fingerprint. One that does not counts as one factor.',
+    ),
+  challengeMs: duration(HOUR_MS)
+    .default(5 * MINUTE_MS)
+    .describe('How long a passkey prompt may take.'),
+});
+
+const twoStep = z.strictObject({
+  requiredOfAdmins: flag
+    .default(false)
+    .describe(
+      'Everyone with the `admin` permission has to use two-step sign-in. A group can require it too.',
+    ),
+  pendingMs: duration(HOUR_MS)
+    .default(10 * MINUTE_MS)
+    .describe('How long a sign-in waits for its code.'),
+});
+
 const links = z.strictObject({
   confirm: flag
     .default(true)
@@ -89,6 +115,9 @@ const links = z.strictObject({
   signInMs: duration().default(HOUR_MS).describe('How long a magic link lasts.'),
   resetMs: duration().default(HOUR_MS).describe('How long a password reset link lasts.'),
   emailChangeMs: duration().default(HOUR_MS).describe('How long the link to confirm a new address lasts.'),
+  inviteMs: duration()
+    .default(7 * DAY_MS)
+    .describe('How long an invite lasts.'),
   setupMs: duration().default(HOUR_MS).describe('How long the setup link lasts.'),
 });
 
@@ -117,6 +146,12 @@ const limits = z.strictObject({
     5,
     15 * MINUTE_MS,
   ),
+  codesPerAccount: limit('Wrong two-step codes for one account.', 5, 15 * MINUTE_MS),
+  challengesPerClient: limit(
+    'Passkey prompts from one client address. Each view of the sign-in page may be one.',
+    300,
+    15 * MINUTE_MS,
+  ),
   linksPerEmail: limit('Requests for each kind of mailed link, for one email address.', 3, HOUR_MS),
   linksPerClient: limit('Requests for mailed links of any kind from one client address.', 30, HOUR_MS),
   registrationsPerClient: limit(
@@ -124,7 +159,9 @@ const limits = z.strictObject({
     10,
     HOUR_MS,
   ),
-  maxLockoutMs: duration().default(DAY_MS).describe('Each repeated password lockout doubles, up to this.'),
+  maxLockoutMs: duration()
+    .default(DAY_MS)
+    .describe('Each repeated lockout for wrong passwords or codes doubles, up to this.'),
   bodyBytes: integer(1024, 50 * 1024 * 1024)
     .default(65_536)
     .describe('The largest request body. Larger ones get a 413.'),
@@ -166,6 +203,9 @@ const cleanup = z.strictObject({
   keepMailMs: duration()
     .default(14 * DAY_MS)
     .describe('How long the status of a mail is kept. Its body goes when it is sent or given up.'),
+  keepInvitesMs: duration()
+    .default(30 * DAY_MS)
+    .describe('How long an expired invite stays listed, to be reissued.'),
   keepLinksMs: duration()
     .default(DAY_MS)
     .describe('How long an expired link is still called expired or used, rather than unknown.'),
@@ -236,6 +276,8 @@ export const configSchema = z.strictObject({
   brand: brand.prefault({}),
   methods: methods.prefault({}),
   passwords: passwords.prefault({}),
+  passkeys: passkeys.prefault({}),
+  twoStep: twoStep.prefault({}),
   links: links.prefault({}),
   sessions: sessions.prefault({}),
   limits: limits.prefault({}),

@@ -6,6 +6,7 @@ import { errorMessages } from './errors.js';
 import { mailMessages } from './mail.js';
 import { signInMessages } from './sign-in.js';
 import { spaceMessages } from './spaces.js';
+import { wayInMessages } from './ways-in.js';
 
 /** Every word of the pages and the mail. Operators override entries by key, so a key is never renamed. */
 export const catalogue = {
@@ -15,6 +16,7 @@ export const catalogue = {
   ...accountMessages,
   ...consoleMessages,
   ...spaceMessages,
+  ...wayInMessages,
   ...auditMessages,
   ...mailMessages,
 };

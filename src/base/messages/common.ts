@@ -44,6 +44,8 @@ export const commonMessages = {
 
   'method.password': 'Password',
   'method.link': 'Magic link',
+  'method.passkey': 'Passkey',
+  'method.invite': 'Invite',
   'method.reset': 'Password reset',
   'method.setup': 'Setup link',
   'method.recovery': 'One-time link',
@@ -62,6 +64,7 @@ export const commonMessages = {
   'refusal.title.already_set_up': 'Already set up',
   'refusal.title.space_not_found': 'Nothing to join here',
   'refusal.title.already_registered': 'You are already registered',
+  'refusal.title.second_step_expired': 'Sign in again',
   'refusal.home': 'Go to {site}',
   'refusal.otherAccount': 'Sign in as someone else',
 };

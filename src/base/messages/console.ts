@@ -34,7 +34,7 @@ export const consoleMessages = {
   'accounts.identity.hint': 'Give an email address, a username or both.',
   'accounts.password.hint': 'Leave it empty and they can sign in by link, then choose their own.',
   'accounts.details': 'Details',
-  'accounts.locked': 'Too many wrong passwords: this account cannot use its password for another {wait}.',
+  'accounts.locked': 'Too many wrong passwords or codes: this account cannot try again for another {wait}.',
   'accounts.noSessions': 'Not signed in anywhere. Send a link to help them in.',
   'accounts.help': 'Help them in',
   'accounts.help.lead': 'Mail a link to their own address, or make one to pass on yourself.',

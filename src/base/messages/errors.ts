@@ -93,4 +93,28 @@ export const errorMessages = {
   'error.field_name_taken': 'Another field has this key.',
   'error.default_invalid': 'Use yes or no as the default of a checkbox, and text for any other field.',
   'error.tick_required': 'Tick this box to continue.',
+
+  'error.passkey_expired': 'That took too long, or was sent twice. Try again.',
+  'error.passkey_refused': 'We could not check that passkey. Try again, or use another way.',
+  'error.passkey_unknown':
+    'That passkey does not sign anyone in here. It may have been removed. Sign in another way.',
+  'error.passkey_counter':
+    'That passkey may have been copied, so it was refused. Sign in another way, and replace it.',
+  'error.passkey_exists': 'This device already has your passkey.',
+  'error.passkey_not_found': 'There is no such passkey. It may have been removed.',
+  'error.last_way_in': 'That is your only way to sign in. Add another first.',
+  'error.way_in_required':
+    'This account would have no way to sign in. Create a passkey, or ask for an invite with your email address.',
+
+  'error.code_wrong': 'That code is not right, or has been used. Try the next one.',
+  'error.second_step_expired': 'This sign-in is no longer waiting for a code. Start again.',
+  'error.two_step_enrolled': 'Two-step sign-in is on already.',
+  'error.two_step_not_enrolled': 'Two-step sign-in is not on for this account.',
+  'error.two_step_required':
+    'Your account has to use two-step sign-in. To move it to a new phone, ask an administrator to reset it.',
+
+  'error.invite_exists': 'There is an open invite for them already. Reissue or revoke that one.',
+  'error.invite_not_found': 'There is no such open invite. It may have been accepted or revoked.',
+  'error.invite_overtaken':
+    'An account with this username or address has been made since you were invited. Sign in to it, or ask for a new invite.',
 };

@@ -47,4 +47,26 @@ export const mailMessages = {
   'mail.access.body': 'Here is your link to {space}, where you are registered as {email}.',
   'mail.access.action': 'Open {space}',
   'mail.access.notYou': 'If you did not ask for this, you can ignore it. Do not pass the link to anyone.',
+
+  'mail.invite.name': 'Invite',
+  'mail.invite.subject': 'You are invited to {site}',
+  'mail.invite.body':
+    'An account with the username {username} is waiting for you. Open the link to choose how you sign in.',
+  'mail.invite.action': 'Accept the invite',
+  'mail.invite.notYou': 'If you did not expect this, you can ignore it: no account is made.',
+
+  'mail.passkeyAdded.name': 'Passkey added',
+  'mail.passkeyAdded.subject': 'A passkey was added on {site}',
+  'mail.passkeyAdded.body': 'A new passkey can now sign in as {email}.',
+  'mail.passkeyAdded.notYou': 'If this was not you, sign in and remove it now, and tell an administrator.',
+
+  'mail.twoStepOn.name': 'Two-step sign-in on',
+  'mail.twoStepOn.subject': 'Two-step sign-in is on for {site}',
+  'mail.twoStepOn.body': 'Signing in as {email} now also takes a code from an authenticator app.',
+  'mail.twoStepOn.notYou': 'If this was not you, tell an administrator now.',
+
+  'mail.twoStepOff.name': 'Two-step sign-in off',
+  'mail.twoStepOff.subject': 'Two-step sign-in was removed on {site}',
+  'mail.twoStepOff.body': 'The authenticator app and recovery codes of {email} no longer apply.',
+  'mail.twoStepOff.notYou': 'If you did not expect this, tell an administrator now.',
 };

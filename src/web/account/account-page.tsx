@@ -1,14 +1,25 @@
 import type { Account } from '../../auth/accounts/account.js';
 import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
+import type { Passkey } from '../../auth/passkeys/queries.js';
 import type { Session } from '../../auth/sessions/queries.js';
+import type { TwoStepSummary } from '../../auth/two-step/enrolment.js';
+import { PasskeysSection } from '../passkeys/table.js';
 import { ButtonLink, PostButton } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
 import { PersonalPage, Section } from '../ui/layout.js';
 import { Badges, Fact, Facts } from '../ui/parts.js';
 import { useView } from '../ui/view.js';
 import { OwnSessions } from './own-sessions.js';
+import { TwoStepFacts } from './two-step.js';
 
-export function AccountPage({ account, sessions }: { account: Account; sessions: Session[] }): Element {
+interface AccountProps {
+  account: Account;
+  sessions: Session[];
+  passkeys: Passkey[];
+  twoStep: TwoStepSummary;
+}
+
+export function AccountPage({ account, sessions, passkeys, twoStep }: AccountProps): Element {
   const { t, path, config } = useView();
   const change = (page: string, about: string, label = t('action.change')): Element => (
     <ButtonLink href={`${path('account')}/${page}`} look="small" label={label} about={about} />
@@ -39,9 +50,9 @@ export function AccountPage({ account, sessions }: { account: Account; sessions:
           )}
         </Facts>
       </Section>
-      {config.methods.password && (
-        <Section title={t('account.security')}>
-          <Facts>
+      <Section title={t('account.security')}>
+        <Facts>
+          {config.methods.password && (
             <Fact
               label={t('field.password')}
               action={change(
@@ -52,9 +63,11 @@ export function AccountPage({ account, sessions }: { account: Account; sessions:
             >
               {t(account.hasPassword ? 'account.password.set' : 'account.password.unset')}
             </Fact>
-          </Facts>
-        </Section>
-      )}
+          )}
+          <TwoStepFacts {...twoStep} />
+        </Facts>
+      </Section>
+      <PasskeysSection home={path('account')} passkeys={passkeys} isOwn />
       <OwnSessions home={path('account')} sessions={sessions} />
     </PersonalPage>
   );

@@ -1,17 +1,26 @@
 import { account } from '../http/guards.js';
 import { page, type Route } from '../http/routes.js';
+import { ownPasskeyRoutes } from '../passkeys/own-passkeys.js';
 import type { Site } from '../site.js';
 import { AccountPage } from './account-page.js';
 import { ownSessionRoutes } from './own-sessions.js';
 import { profileRoutes } from './profile.js';
+import { twoStepRoutes } from './two-step.js';
 
 export function accountRoutes(site: Site): Route[] {
-  const { accounts, sessions } = site.services;
+  const { accounts, passkeys, sessions, twoStep } = site.services;
   return [
     page(site.config.paths.account, account, async (_visit, { principal }) => (
-      <AccountPage account={await accounts.get(principal.id)} sessions={await sessions.allOf(principal)} />
+      <AccountPage
+        account={await accounts.get(principal.id)}
+        sessions={await sessions.allOf(principal)}
+        passkeys={await passkeys.of(principal)}
+        twoStep={await twoStep.summarise(principal)}
+      />
     )),
     ...profileRoutes(site),
+    ...twoStepRoutes(site),
+    ...ownPasskeyRoutes(site, 'account', account),
     ...ownSessionRoutes(site, 'account', account),
   ];
 }

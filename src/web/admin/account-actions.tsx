@@ -4,6 +4,7 @@ import type { Route } from '../http/routes.js';
 import type { Site } from '../site.js';
 import { actionRoutes, type Subject } from './actions.js';
 import { OneTimeLinkPage } from './one-time-link.js';
+import { passkeyRemovalRoutes } from './passkeys.js';
 
 export function accountSubject({ config, services, urls }: Site): Subject<Account> {
   const list = `${urls.path('admin')}/accounts`;
@@ -17,11 +18,17 @@ export function accountSubject({ config, services, urls }: Site): Subject<Accoun
 }
 
 export function accountActionRoutes(site: Site): Route[] {
-  const { accounts, accountLinks, lockouts, outbox, sessions } = site.services;
+  const { accounts, accountLinks, lockouts, outbox, sessions, twoStep } = site.services;
   const subject = accountSubject(site);
   const mailed = outbox.hasTransport ? 'linkSent' : 'linkHeld';
 
-  return actionRoutes(subject, {
+  const routes = actionRoutes(subject, {
+    'reset-two-step': {
+      words: 'twoStep.reset',
+      isDestructive: true,
+      run: ({ id }, actor) => twoStep.reset(id, actor),
+      done: 'twoStepReset',
+    },
     'send-link': {
       words: 'accounts.sendLink',
       run: ({ id }, actor) => accountLinks.send(id, 'signIn', actor),
@@ -68,4 +75,5 @@ export function accountActionRoutes(site: Site): Route[] {
       isGone: true,
     },
   });
+  return [...routes, ...passkeyRemovalRoutes(site, subject)];
 }

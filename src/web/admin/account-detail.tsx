@@ -1,13 +1,17 @@
 import type { Account } from '../../auth/accounts/account.js';
 import type { AuditEntry } from '../../auth/audit/audit.js';
+import type { Passkey } from '../../auth/passkeys/queries.js';
 import { labelOf } from '../../auth/people.js';
 import type { Session } from '../../auth/sessions/queries.js';
+import type { TwoStepStatus } from '../../auth/two-step/policy.js';
+import { PasskeysSection } from '../passkeys/table.js';
 import { ButtonLink, PostButton } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
 import { Section } from '../ui/layout.js';
 import { Table } from '../ui/lists.js';
 import { Badge, Badges, Fact, Facts, Notice, Time } from '../ui/parts.js';
 import { useSessionColumns } from '../ui/session-columns.js';
+import { TwoStepBadges } from '../ui/two-step.js';
 import { useView } from '../ui/view.js';
 import { AuditTable } from './audit.js';
 import { ConsolePage } from './console-page.js';
@@ -21,7 +25,15 @@ export function AccountStatus({ account }: { account: Account }): Element {
   );
 }
 
-function Details({ account }: { account: Account }): Element {
+function Details({
+  account,
+  twoStep,
+  here,
+}: {
+  account: Account;
+  twoStep: TwoStepStatus;
+  here: string;
+}): Element {
   const { t } = useView();
   return (
     <Section title={t('accounts.details')} action={<AccountStatus account={account} />}>
@@ -33,6 +45,16 @@ function Details({ account }: { account: Account }): Element {
         </Fact>
         <Fact label={t('field.password')}>
           {t(account.hasPassword ? 'account.password.set' : 'account.password.unset')}
+        </Fact>
+        <Fact
+          label={t('twoStep.title')}
+          action={
+            twoStep.isEnrolled && (
+              <ButtonLink href={`${here}/reset-two-step`} look="small" label={t('twoStep.reset')} />
+            )
+          }
+        >
+          <TwoStepBadges {...twoStep} />
         </Fact>
         <Fact label={t('accounts.lastSignIn')}>
           <Time at={account.lastSignInAt} />
@@ -75,11 +97,20 @@ export function SessionsAndActivity({
 interface DetailProps {
   account: Account;
   sessions: Session[];
+  passkeys: Passkey[];
+  twoStep: TwoStepStatus;
   lockedForMs: number;
   activity: AuditEntry[];
 }
 
-export function AccountDetailPage({ account, sessions, lockedForMs, activity }: DetailProps): Element {
+export function AccountDetailPage({
+  account,
+  sessions,
+  passkeys,
+  twoStep,
+  lockedForMs,
+  activity,
+}: DetailProps): Element {
   const { t, path, config, wording } = useView();
   const { magicLink, password } = config.methods;
   const here = `${path('admin')}/accounts/${account.id}`;
@@ -118,7 +149,8 @@ export function AccountDetailPage({ account, sessions, lockedForMs, activity }: 
           {t('accounts.locked', { wait: wording.wait(lockedForMs) })}
         </Notice>
       )}
-      <Details account={account} />
+      <Details account={account} twoStep={twoStep} here={here} />
+      <PasskeysSection home={here} passkeys={passkeys} />
       {isEnabled && <Section title={t('accounts.help')} lead={t('accounts.help.lead')} action={help} />}
       <SessionsAndActivity here={here} sessions={sessions} activity={activity} />
       <Section title={t('accounts.danger')} lead={t('accounts.danger.lead')} action={danger} />

@@ -90,6 +90,8 @@ export function accountsRoutes({ config, services, urls, wording: { t } }: Site)
         <AccountDetailPage
           account={account}
           sessions={await sessions.allOf(account)}
+          passkeys={await services.passkeys.of(account)}
+          twoStep={await services.twoStep.summarise(account)}
           lockedForMs={await lockouts.remainingMs(account)}
           activity={(await audit.list({ subjectId: account.id, pageSize: 10 })).items}
         />

@@ -20,7 +20,7 @@ function describeDetail({ detail, times }: AuditEntry, { t }: Wording): string {
     .filter(([, value]) => value !== '' && value !== null)
     .map(([name, value]) => {
       const key = name === 'link' || name === 'mail' ? `mail.${value}.name` : `${name}.${value}`;
-      return ['link', 'mail', 'method', 'reason', 'state'].includes(name) && isMessageKey(key)
+      return ['link', 'mail', 'method', 'factor', 'reason', 'state'].includes(name) && isMessageKey(key)
         ? t(key)
         : `${name}: ${value}`;
     });

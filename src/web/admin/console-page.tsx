@@ -15,6 +15,7 @@ const SCREENS: { slug: string; title: MessageKey; icon: string }[] = [
     title: 'accounts.title',
     icon: 'M8 8a4 4 0 1 0 8 0 4 4 0 1 0-8 0M4.5 20.5a7.6 6.5 0 0 1 15 0',
   },
+  { slug: 'invites', title: 'invites.title', icon: 'M21 3 3 10.5l7.5 3 3 7.5zM21 3 10.5 13.5' },
   { slug: 'groups', title: 'groups.title', icon: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z' },
   { slug: 'spaces', title: 'spaces.title', icon: 'M4 5h16v16H4zM4 10h16M8 3v4M16 3v4' },
   { slug: 'sessions', title: 'sessions.title', icon: 'M3 5h18v11H3zM8 20h8M12 16v4' },

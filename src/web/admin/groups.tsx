@@ -10,7 +10,7 @@ import { form, page, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';
 import { ButtonLink } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
-import { Field } from '../ui/forms.js';
+import { Checkbox, Field } from '../ui/forms.js';
 import { type Column, List, listQueryOf } from '../ui/lists.js';
 import { Badges, Stacked } from '../ui/parts.js';
 import { QuestionPage } from '../ui/question.js';
@@ -26,6 +26,10 @@ function GroupsPage({ groups }: { groups: Page<Group> }): Element {
       cell: ({ name, description }) => <Stacked note={description}>{name}</Stacked>,
     },
     { heading: t('groups.permissions'), cell: ({ permissions }) => <Badges names={permissions} /> },
+    {
+      heading: t('twoStep.title'),
+      cell: ({ requiresTwoStep }) => (requiresTwoStep ? t('twoStep.required') : '–'),
+    },
     {
       heading: t('groups.members'),
       cell: ({ name, memberCount }) => (
@@ -61,6 +65,12 @@ function GroupInputs({ group }: { group?: Group }): Element {
         value={group?.permissions.join('\n')}
         optional
       />
+      <Checkbox
+        name="requiresTwoStep"
+        label={t('groups.twoStep')}
+        hint={t('groups.twoStep.hint')}
+        checked={group?.requiresTwoStep}
+      />
     </>
   );
 }
@@ -69,6 +79,7 @@ function fieldsOf(form: Fields, name: string): Omit<Group, 'memberCount'> {
   return {
     name,
     description: form.text('description'),
+    requiresTwoStep: form.isTicked('requiresTwoStep'),
     permissions: form
       .text('permissions')
       .split(/[\s,]+/)

@@ -5,6 +5,25 @@ import { SharedLink } from '../ui/qr-code.js';
 import { useView } from '../ui/view.js';
 import { ConsolePage } from './console-page.js';
 
+export function SharedLinkPage({
+  title,
+  lead,
+  url,
+  backHref,
+}: Record<'title' | 'lead' | 'url' | 'backHref', string>): Element {
+  const { t } = useView();
+  return (
+    <ConsolePage title={title} lead={lead}>
+      <div class="panel narrow padded form">
+        <SharedLink label={t('oneTimeLink.link')} url={url} />
+        <div class="actions">
+          <ButtonLink href={backHref} look="primary" label={t('oneTimeLink.done')} />
+        </div>
+      </div>
+    </ConsolePage>
+  );
+}
+
 export function OneTimeLinkPage({
   link,
   who,
@@ -15,17 +34,6 @@ export function OneTimeLinkPage({
   backHref: string;
 }): Element {
   const { t, wording } = useView();
-  return (
-    <ConsolePage
-      title={t('oneTimeLink.title')}
-      lead={t('oneTimeLink.lead', { who, lifetime: wording.duration(link.lifetimeMs) })}
-    >
-      <div class="panel narrow padded form">
-        <SharedLink label={t('oneTimeLink.link')} url={link.url} />
-        <div class="actions">
-          <ButtonLink href={backHref} look="primary" label={t('oneTimeLink.done')} />
-        </div>
-      </div>
-    </ConsolePage>
-  );
+  const lead = t('oneTimeLink.lead', { who, lifetime: wording.duration(link.lifetimeMs) });
+  return <SharedLinkPage title={t('oneTimeLink.title')} lead={lead} url={link.url} backHref={backHref} />;
 }

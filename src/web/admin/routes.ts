@@ -4,6 +4,7 @@ import { accountActionRoutes } from './account-actions.js';
 import { accountsRoutes } from './accounts.js';
 import { auditRoutes } from './audit.js';
 import { groupRoutes } from './groups.js';
+import { invitesRoutes } from './invites.js';
 import { mailRoutes } from './mail.js';
 import { overviewRoutes } from './overview.js';
 import { sessionRoutes } from './sessions.js';
@@ -17,6 +18,7 @@ export function adminRoutes(site: Site): Route[] {
     overviewRoutes,
     accountsRoutes,
     accountActionRoutes,
+    invitesRoutes,
     groupRoutes,
     spaceRoutes,
     fieldRoutes,

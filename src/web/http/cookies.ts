@@ -3,7 +3,7 @@ import type { Config } from '../../base/config/schema.js';
 import { isToken } from '../../base/secrets.js';
 import type { Urls } from '../../base/urls.js';
 
-const SUFFIXES = { account: 'session', participant: 'participant', browser: 'browser' };
+const SUFFIXES = { account: 'session', participant: 'participant', pending: 'pending', browser: 'browser' };
 
 /** `browser` grants nothing: it binds forms before sign-in, and tells a known browser from a stranger. */
 export type CookieName = keyof typeof SUFFIXES;

@@ -67,7 +67,23 @@ export interface FormHandlers<Who> {
 function belongsOnForm(error: unknown): error is PosternError {
   return (
     (error instanceof PosternError && error.field !== undefined) ||
-    hasCode(error, 'wrong_credentials', 'rate_limited', 'busy', 'last_administrator')
+    hasCode(
+      error,
+      'wrong_credentials',
+      'rate_limited',
+      'busy',
+      'last_administrator',
+      'last_way_in',
+      'way_in_required',
+    ) ||
+    hasCode(
+      error,
+      'passkey_expired',
+      'passkey_refused',
+      'passkey_unknown',
+      'passkey_counter',
+      'passkey_exists',
+    )
   );
 }
 

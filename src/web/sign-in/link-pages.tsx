@@ -26,10 +26,11 @@ export function signsInOnOpening({ site, request }: Visit): boolean {
 }
 
 /** The pages for an unknown, a used and an expired link, each with the way to a new one. */
-export function offering(href: string, label: string): RefusalPage {
+export function offering(href: string, label: string, advice?: string): RefusalPage {
   return (_visit, error) =>
     isDeadLink(error) ? (
       <RefusalCard error={error}>
+        {advice && <p class="quiet">{advice}</p>}
         <ButtonLink href={href} look="primary" label={label} />
       </RefusalCard>
     ) : undefined;

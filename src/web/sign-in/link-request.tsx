@@ -4,20 +4,18 @@ import { redirect } from '../http/responses.js';
 import { returnAddressOf } from '../http/return-address.js';
 import type { Visit } from '../http/visit.js';
 import { ButtonLink, Submit } from '../ui/buttons.js';
-import type { Element } from '../ui/element.js';
+import type { Element, Parent } from '../ui/element.js';
 import { Field, Form, ReturnField } from '../ui/forms.js';
 import { CardPage } from '../ui/layout.js';
 import { Notice } from '../ui/parts.js';
 import { useView } from '../ui/view.js';
 
-export function RequestLinkForm({ action, submit }: { action?: string; submit: string }): Element {
-  const { t } = useView();
+export function RequestLinkInputs({ submit }: { submit: string }): Element {
   return (
-    <Form action={action}>
-      <ReturnField />
-      <Field name="email" type="email" label={t('field.email')} autocomplete="email" first />
+    <>
+      <Field name="email" type="email" label={useView().t('field.email')} autocomplete="email" first />
       <Submit label={submit} />
-    </Form>
+    </>
   );
 }
 
@@ -36,7 +34,7 @@ export function BackToSignIn(): Element {
   return <a href={withQuery(path('login'), { rd: returnAddressOf(visit) })}>{t('action.backToSignIn')}</a>;
 }
 
-interface LinkRequestProps {
+interface LinkRequestProps extends Parent {
   title: string;
   lead: string;
   submit: string;
@@ -45,12 +43,23 @@ interface LinkRequestProps {
 }
 
 /** Asks for an address, then says that a link is on its way: in the same words, whoever's address it was. */
-export function LinkRequestPage({ title, lead, submit, lifetimeMs, below }: LinkRequestProps): Element {
+export function LinkRequestPage({
+  title,
+  lead,
+  submit,
+  lifetimeMs,
+  below,
+  children,
+}: LinkRequestProps): Element {
   const { t, visit, wording } = useView();
   if (!visit.isSafe || !visit.query.isTicked('sent')) {
     return (
       <CardPage title={title} lead={lead} below={below}>
-        <RequestLinkForm submit={submit} />
+        <Form>
+          <ReturnField />
+          <RequestLinkInputs submit={submit} />
+          {children}
+        </Form>
       </CardPage>
     );
   }

@@ -4,6 +4,7 @@ import { anyone } from '../http/guards.js';
 import { redirect } from '../http/responses.js';
 import { returnAddressOf } from '../http/return-address.js';
 import { form, type Route } from '../http/routes.js';
+import { PasskeyButton } from '../passkeys/button.js';
 import type { Site } from '../site.js';
 import { ButtonLink, Submit } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
@@ -11,20 +12,19 @@ import { Checkbox, Field, Form, ReturnField } from '../ui/forms.js';
 import { CardPage } from '../ui/layout.js';
 import { Notice } from '../ui/parts.js';
 import { useView } from '../ui/view.js';
-import { RequestLinkForm } from './link-request.js';
+import { RequestLinkInputs } from './link-request.js';
 import { enter, landingOf } from './session-cookie.js';
 
-function PasswordForm({ identifier }: { identifier: string | undefined }): Element {
+function PasswordInputs({ identifier }: { identifier: string | undefined }): Element {
   const { t, path, visit } = useView();
   const isIdentified = identifier !== undefined || visit.form.text('identifier') !== '';
   return (
-    <Form>
-      <ReturnField />
+    <>
       <Field
         name="identifier"
         label={t('login.identifier')}
         value={identifier}
-        autocomplete="username"
+        autocomplete="username webauthn"
         first={!isIdentified}
       />
       <Field
@@ -39,7 +39,7 @@ function PasswordForm({ identifier }: { identifier: string | undefined }): Eleme
         <a href={withQuery(path('forgotPassword'), { rd: returnAddressOf(visit) })}>{t('login.forgot')}</a>
       </div>
       <Submit label={t('action.signIn')} />
-    </Form>
+    </>
   );
 }
 
@@ -49,27 +49,45 @@ interface LoginProps {
   isSetupPending: boolean;
 }
 
+/** The first method that is on gets the fields. The others are buttons under it. */
 function LoginPage({ current, isSetupPending }: LoginProps): Element {
   const { t, path, visit, config } = useView();
   const { password, magicLink } = config.methods;
-  const byLink = withQuery(path('requestLink'), { rd: returnAddressOf(visit) });
+  const hasFields = password || magicLink;
+  const otherWays = [
+    password && magicLink && (
+      <ButtonLink
+        href={withQuery(path('requestLink'), { rd: returnAddressOf(visit) })}
+        label={t('login.byLink')}
+      />
+    ),
+  ].filter(Boolean);
   return (
     <CardPage
       title={t(current ? 'login.again.title' : 'login.title')}
       lead={current && t('login.again.lead')}
     >
       {isSetupPending && <Notice tone="warning">{t('login.setupPending')}</Notice>}
-      {password ? (
-        <PasswordForm identifier={current} />
-      ) : (
-        <RequestLinkForm action={path('requestLink')} submit={t('requestLink.submit')} />
-      )}
-      {password && magicLink && (
-        <div class="form">
-          <p class="divider">{t('login.or')}</p>
-          <ButtonLink href={byLink} label={t('login.byLink')} />
-        </div>
-      )}
+      <Form action={password ? undefined : path('requestLink')}>
+        <ReturnField />
+        {password ? (
+          <PasswordInputs identifier={current} />
+        ) : (
+          magicLink && <RequestLinkInputs submit={t('requestLink.submit')} />
+        )}
+        {hasFields && (
+          <p class="divider" data-passkey-beside hidden={otherWays.length === 0}>
+            {t('login.or')}
+          </p>
+        )}
+        <PasskeyButton
+          ceremony="get"
+          action={path('passkeyLogin')}
+          look={hasFields ? 'plain' : 'primary'}
+          isOnlyWay={!hasFields}
+        />
+        {otherWays}
+      </Form>
     </CardPage>
   );
 }
@@ -89,6 +107,7 @@ export function loginRoutes({ config: { paths }, services }: Site): Route[] {
         identifier: visit.form.text('identifier'),
         password: visit.form.text('password'),
         remember: visit.form.isTicked('remember'),
+        returnTo: returnAddressOf(visit),
         browser: visit.browser,
       });
       return enter(visit, session);

@@ -1,12 +1,23 @@
 import type { Route } from '../http/routes.js';
+import { passkeySignInRoutes } from '../passkeys/sign-in.js';
 import type { Site } from '../site.js';
+import { inviteRoutes } from './invite.js';
 import { loginRoutes } from './login.js';
 import { logoutRoutes } from './logout.js';
 import { magicLinkRoutes } from './magic-link.js';
 import { resetRoutes } from './reset.js';
+import { secondStepRoutes } from './second-step.js';
 import { setupRoutes } from './setup.js';
 
 export function signInRoutes(site: Site): Route[] {
-  const flows = [loginRoutes, magicLinkRoutes, resetRoutes, setupRoutes];
+  const flows = [
+    loginRoutes,
+    magicLinkRoutes,
+    resetRoutes,
+    passkeySignInRoutes,
+    secondStepRoutes,
+    inviteRoutes,
+    setupRoutes,
+  ];
   return [...flows.flatMap((routes) => routes(site)), ...logoutRoutes(site, 'account')];
 }

@@ -1,7 +1,7 @@
+import type { PersonRef } from '../../auth/people.js';
 import type { NewSession } from '../../auth/sessions/finish-sign-in.js';
 import type { KeysUnder } from '../../base/messages/catalogue.js';
 import { redirect } from '../http/responses.js';
-import { returnAddressOf } from '../http/return-address.js';
 import type { Visit } from '../http/visit.js';
 import type { Site } from '../site.js';
 
@@ -11,17 +11,24 @@ export const PAGES_OF = {
 } as const;
 
 /** Where someone goes when they asked for nowhere in particular. */
-export function landingOf({ config, urls }: Site, kind: NewSession['kind']): string {
+export function landingOf({ config, urls }: Site, kind: PersonRef['kind']): string {
   return config.landing[kind] ?? urls.path(PAGES_OF[kind].home);
 }
 
-/** Hands the browser its new session. The cookie lasts to the absolute limit; the server enforces idleness. */
-export function enter(
-  visit: Visit,
-  { kind, token, returnTo }: NewSession,
-  done?: KeysUnder<'done.'>,
-): Response {
-  visit.setCookie(kind, token, visit.site.config.sessions.absoluteMs);
-  const elsewhere = returnTo ?? returnAddressOf(visit) ?? visit.site.config.landing[kind];
-  return elsewhere ? redirect(visit, elsewhere) : redirect(visit, landingOf(visit.site, kind), done);
+export function destinationOf({ site }: Visit, { kind, returnTo }: NewSession): string {
+  return kind === 'pending' ? site.urls.path('secondStep') : (returnTo ?? landingOf(site, kind));
+}
+
+/** A session's cookie lasts to the absolute limit; the server enforces idleness. */
+export function handOver(visit: Visit, { kind, token }: NewSession): void {
+  const { sessions, twoStep } = visit.site.config;
+  if (kind === 'account') visit.clearCookie('pending');
+  visit.setCookie(kind, token, kind === 'pending' ? twoStep.pendingMs : sessions.absoluteMs);
+}
+
+/** Hands the browser its cookie and sends it on. `done` is shown only if that is to a page of ours. */
+export function enter(visit: Visit, session: NewSession, done?: KeysUnder<'done.'>): Response {
+  handOver(visit, session);
+  const destination = destinationOf(visit, session);
+  return redirect(visit, destination, destination === visit.site.urls.path('account') ? done : undefined);
 }

@@ -1,10 +1,10 @@
 import { anyone } from '../http/guards.js';
 import { form, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';
-import { ButtonLink, Submit } from '../ui/buttons.js';
+import { Submit } from '../ui/buttons.js';
 import { Field, Form, NewPasswordField } from '../ui/forms.js';
 import { CardPage } from '../ui/layout.js';
-import { isDeadLink, RefusalCard } from '../ui/refusal-card.js';
+import { offering } from './link-pages.js';
 import { enter } from './session-cookie.js';
 
 export function setupRoutes({ config, services: { setup }, urls, wording: { t } }: Site): Route[] {
@@ -25,15 +25,9 @@ export function setupRoutes({ config, services: { setup }, urls, wording: { t } 
     async submit(visit) {
       const { form } = visit;
       const fields = { email: form.text('email'), name: form.text('name'), password: form.text('password') };
-      const session = await setup.complete(visit.param('token'), fields, visit.browser);
-      return enter(visit, { ...session, returnTo: config.landing.account ?? urls.path('admin') });
+      const next = config.landing.account ?? urls.path('admin');
+      return enter(visit, await setup.complete(visit.param('token'), fields, visit.browser, next));
     },
-    refusalPage: (_visit, error) =>
-      isDeadLink(error) ? (
-        <RefusalCard error={error}>
-          <p class="quiet">{t('setup.renew')}</p>
-          <ButtonLink href={urls.path('login')} look="primary" label={t('action.signIn')} />
-        </RefusalCard>
-      ) : undefined,
+    refusalPage: offering(urls.path('login'), t('action.signIn'), t('setup.renew')),
   });
 }

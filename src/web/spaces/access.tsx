@@ -4,6 +4,7 @@ import { anyone } from '../http/guards.js';
 import { returnAddressOf } from '../http/return-address.js';
 import { type FormHandlers, form, type Route } from '../http/routes.js';
 import type { Visit } from '../http/visit.js';
+import { PasskeyButton } from '../passkeys/button.js';
 import { ConfirmSignInPage, offering, signsInOnOpening } from '../sign-in/link-pages.js';
 import { LinkRequestPage, redirectToSent } from '../sign-in/link-request.js';
 import { enter } from '../sign-in/session-cookie.js';
@@ -23,7 +24,9 @@ function RequestAccessPage({ space }: { space: Space | undefined }): Element {
       submit={t('access.submit')}
       lifetimeMs={config.links.signInMs}
       below={register && <a href={register}>{t('access.register')}</a>}
-    />
+    >
+      <PasskeyButton ceremony="get" action={path('passkeyLogin')} />
+    </LinkRequestPage>
   );
 }
 

@@ -1,7 +1,9 @@
+import type { Passkey } from '../../auth/passkeys/queries.js';
 import type { Session } from '../../auth/sessions/queries.js';
 import type { Participant, Space, SpaceRef } from '../../auth/spaces/space.js';
 import { fill } from '../../base/messages/fill.js';
 import { OwnSessions } from '../account/own-sessions.js';
+import { PasskeysSection } from '../passkeys/table.js';
 import { ButtonLink, PostButton, Submit } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
 import { CsrfField } from '../ui/forms.js';
@@ -30,10 +32,17 @@ interface DashboardProps {
   space: Space;
   participant: Participant;
   sessions: Session[];
+  passkeys: Passkey[];
   otherSpaces: SpaceRef[];
 }
 
-export function DashboardPage({ space, participant, sessions, otherSpaces }: DashboardProps): Element {
+export function DashboardPage({
+  space,
+  participant,
+  sessions,
+  passkeys,
+  otherSpaces,
+}: DashboardProps): Element {
   const { t, path } = useView();
   const home = path('participantDashboard');
   const { id, slug, name, link, description, details } = space;
@@ -71,6 +80,7 @@ export function DashboardPage({ space, participant, sessions, otherSpaces }: Das
         <AnswerFacts space={space} participant={participant} />
       </Section>
       <OtherSpaces spaces={otherSpaces} email={participant.email} />
+      <PasskeysSection home={home} passkeys={passkeys} isOwn />
       <OwnSessions home={home} sessions={sessions} />
       <Section
         title={t('dashboard.withdraw.section')}

@@ -3,6 +3,7 @@ import { ownSessionRoutes } from '../account/own-sessions.js';
 import { participant } from '../http/guards.js';
 import { redirect } from '../http/responses.js';
 import { form, page, type Route } from '../http/routes.js';
+import { ownPasskeyRoutes } from '../passkeys/own-passkeys.js';
 import { logoutRoutes } from '../sign-in/logout.js';
 import type { Site } from '../site.js';
 import { Field } from '../ui/forms.js';
@@ -24,6 +25,7 @@ export function dashboardRoutes(site: Site): Route[] {
         space={await spaces.get(signedIn.principal.space.id)}
         participant={await participants.get(signedIn.principal.id)}
         sessions={await sessions.allOf(signedIn.principal)}
+        passkeys={await services.passkeys.of(signedIn.principal)}
         otherSpaces={await participants.otherSpacesOf(signedIn)}
       />
     )),
@@ -72,6 +74,7 @@ export function dashboardRoutes(site: Site): Route[] {
     }),
 
     ...ownSessionRoutes(site, 'participantDashboard', participant),
+    ...ownPasskeyRoutes(site, 'participantDashboard', participant),
     ...logoutRoutes(site, 'participant'),
   ];
 }

@@ -71,6 +71,8 @@ interface TextProps extends Named {
   autocomplete?: string;
   inputmode?: 'numeric' | 'url';
   optional?: boolean;
+  /** Like a password, it is never sent back. */
+  isSecret?: boolean;
   /** The field to start in, unless another was refused. */
   first?: boolean;
 }
@@ -80,7 +82,7 @@ export function Field(props: TextProps): Element {
   const { t, error: refusal } = useView();
   const { typed, control, isRefused, hint, error } = useField(props);
   // A password is never sent back.
-  const value = type === 'password' ? undefined : (typed?.text(name) ?? props.value ?? '');
+  const value = type === 'password' || props.isSecret ? undefined : (typed?.text(name) ?? props.value ?? '');
   const shared = { ...control, required: !optional, autofocus: refusal?.field ? isRefused : first };
   const isProse = type === 'text' && inputmode === undefined && !autocomplete.startsWith('username');
   return (

@@ -67,7 +67,24 @@ export function Fact({ label, action, children }: Parent & { label: string; acti
   );
 }
 
-/** A link or a secret to pass on. The button appears only where a script can make it work. */
+/** It appears only where a script can make it work. */
+export function CopyButton({ target }: { target: string }): Element {
+  const { t } = useView();
+  return (
+    <button
+      type="button"
+      class="button"
+      data-copy={target}
+      data-copied={t('action.copied')}
+      aria-live="polite"
+      hidden
+    >
+      {t('action.copy')}
+    </button>
+  );
+}
+
+/** A link or a secret to pass on. */
 export function Copyable({
   label,
   value,
@@ -77,22 +94,12 @@ export function Copyable({
   value: string;
   id?: string;
 }): Element {
-  const { t } = useView();
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <div class="copyable">
         <input id={id} type="text" readonly value={value} />
-        <button
-          type="button"
-          class="button"
-          data-copy={id}
-          data-copied={t('action.copied')}
-          aria-live="polite"
-          hidden
-        >
-          {t('action.copy')}
-        </button>
+        <CopyButton target={id} />
       </div>
     </div>
   );

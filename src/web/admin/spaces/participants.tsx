@@ -1,8 +1,10 @@
 import type { AuditEntry } from '../../../auth/audit/audit.js';
+import type { Passkey } from '../../../auth/passkeys/queries.js';
 import type { Session } from '../../../auth/sessions/queries.js';
 import type { Participant, Space } from '../../../auth/spaces/space.js';
 import { admin } from '../../http/guards.js';
 import { page, type Route } from '../../http/routes.js';
+import { PasskeysSection } from '../../passkeys/table.js';
 import type { Site } from '../../site.js';
 import { AnswerFacts } from '../../spaces/answers.js';
 import { ButtonLink, PostButton } from '../../ui/buttons.js';
@@ -13,16 +15,18 @@ import { SessionsAndActivity } from '../account-detail.js';
 import { actionRoutes, type Subject } from '../actions.js';
 import { ConsolePage } from '../console-page.js';
 import { OneTimeLinkPage } from '../one-time-link.js';
+import { passkeyRemovalRoutes } from '../passkeys.js';
 import { ParticipantStatus } from './space-page.js';
 
 interface ParticipantProps {
   space: Space;
   participant: Participant;
   sessions: Session[];
+  passkeys: Passkey[];
   activity: AuditEntry[];
 }
 
-function ParticipantPage({ space, participant, sessions, activity }: ParticipantProps): Element {
+function ParticipantPage({ space, participant, sessions, passkeys, activity }: ParticipantProps): Element {
   const { t, path } = useView();
   const spaceHref = `${path('admin')}/spaces/${space.slug}`;
   const here = `${spaceHref}/participants/${participant.id}`;
@@ -42,12 +46,14 @@ function ParticipantPage({ space, participant, sessions, activity }: Participant
       {participant.withdrawnAt === null && (
         <Section title={t('accounts.help')} lead={t('accounts.help.lead')} action={help} />
       )}
+      <PasskeysSection home={here} passkeys={passkeys} />
       <SessionsAndActivity here={here} sessions={sessions} activity={activity} />
     </ConsolePage>
   );
 }
 
-export function participantRoutes({ config, services, urls }: Site): Route[] {
+export function participantRoutes(site: Site): Route[] {
+  const { config, services, urls } = site;
   const { audit, outbox, participantLinks, participants, sessions, spaces } = services;
   const listHref = ({ space }: Participant): string => `${urls.path('admin')}/spaces/${space.slug}`;
   const subject: Subject<Participant> = {
@@ -66,10 +72,13 @@ export function participantRoutes({ config, services, urls }: Site): Route[] {
           space={await spaces.get(participant.space.id)}
           participant={participant}
           sessions={await sessions.allOf(participant)}
+          passkeys={await services.passkeys.of(participant)}
           activity={(await audit.list({ subjectId: participant.id, pageSize: 10 })).items}
         />
       );
     }),
+
+    ...passkeyRemovalRoutes(site, subject),
 
     ...actionRoutes(subject, {
       resend: {

@@ -1,0 +1,38 @@
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import type { Transaction } from '../../storage/database.js';
+import { isMethodOn } from '../methods.js';
+import { rpIdOf } from '../passkeys/ceremonies.js';
+import { passkeysOf } from '../passkeys/queries.js';
+import type { Actor } from '../people.js';
+import { findAccount } from './queries.js';
+
+/** Whether an account can sign in unaided, by a method that is switched on. */
+export async function hasWayIn(tx: Transaction, config: Config, accountId: string): Promise<boolean> {
+  const account = await findAccount(tx, accountId);
+  if (account === undefined) return false;
+  const { password, magicLink } = config.methods;
+  // An address is a way in by a magic link, and also by a password reset.
+  if ((password && account.hasPassword) || ((password || magicLink) && account.email !== null)) return true;
+  return (
+    isMethodOn(config, 'passkey') &&
+    (await passkeysOf(tx, account)).some(({ rpId }) => rpId === rpIdOf(config))
+  );
+}
+
+/**
+ * Makes a change, and refuses it if it takes the actor's own last way in. Call it with the changed account
+ * locked. An administrator may take someone else's, as after a theft; a participant always has their address.
+ */
+export async function keepingOwnWayIn(
+  tx: Transaction,
+  config: Config,
+  actor: Actor,
+  change: () => Promise<void>,
+): Promise<void> {
+  const canGetIn = async (): Promise<boolean> =>
+    actor.kind === 'account' && hasWayIn(tx, config, actor.id ?? '');
+  const couldGetIn = await canGetIn();
+  await change();
+  if (couldGetIn && !(await canGetIn())) throw new PosternError('last_way_in');
+}

@@ -1,0 +1,107 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { hasCode, PosternError } from '../../base/errors.js';
+import type { Database } from '../../storage/database.js';
+import type { Accounts } from '../accounts/accounts.js';
+import { changeDirectory } from '../accounts/directory.js';
+import { checkIdentity } from '../accounts/identity.js';
+import { hasWayIn } from '../accounts/ways-in.js';
+import type { Audit } from '../audit/audit.js';
+import type { Ceremonies, Challenge, PasskeyAnswer } from '../passkeys/ceremonies.js';
+import type { Passkeys } from '../passkeys/passkeys.js';
+import { actorOf, type Browser, type Client, visitor } from '../people.js';
+import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
+import type { Invite } from './invite-service.js';
+import { inviteServiceOn } from './invites.js';
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  audit: Audit;
+  accounts: Accounts;
+  ceremonies: Ceremonies;
+  passkeys: Passkeys;
+  finishSignIn: FinishSignIn;
+}
+
+/** What the invitee chose. The password counts only when there is no passkey. */
+export interface Acceptance {
+  name: string;
+  password: string;
+  passkey: { name: string; answer: PasskeyAnswer } | undefined;
+}
+
+/** The account takes the invite's id, so that a passkey can be made for it before it exists. */
+export function createInviteAcceptance(dependencies: Dependencies) {
+  const { db, config, audit, accounts, ceremonies, passkeys, finishSignIn } = dependencies;
+
+  async function inspect(token: string, client: Client): Promise<Invite> {
+    try {
+      return await inviteServiceOn(db, dependencies).validate(token);
+    } catch (error) {
+      if (hasCode(error, 'link_unknown', 'link_used', 'link_expired')) {
+        await audit.recordRefusal({
+          event: 'link.refused',
+          actor: visitor(client),
+          detail: { link: 'invite', reason: error.code },
+        });
+      }
+      throw error;
+    }
+  }
+
+  async function beginPasskey(token: string, typedName: string, browser: Browser): Promise<Challenge> {
+    const { id, username } = await inspect(token, browser.client);
+    const { name } = checkIdentity({ username, name: typedName });
+    return ceremonies.beginCreation({ user: { id, name: username, displayName: name } }, browser);
+  }
+
+  /** Everything that can be refused is judged first. Then the invite is spent and the account made, together. */
+  async function accept(
+    token: string,
+    { name, password, passkey }: Acceptance,
+    browser: Browser,
+  ): Promise<NewSession> {
+    const { id, username, email, groups, createdBy } = await inspect(token, browser.client);
+    const wantsPassword = passkey === undefined && config.methods.password;
+    const draft = await accounts.draft({
+      username,
+      email: email ?? '',
+      name,
+      groups,
+      password: wantsPassword ? password : undefined,
+    });
+    const made = passkey && (await ceremonies.completeCreation(id, passkey.answer));
+
+    return changeDirectory(db, async (tx) => {
+      if (!(await inviteServiceOn(tx, dependencies).markUsed(token))) throw new PosternError('link_used');
+      const account = await accounts
+        .store(tx, { ...draft, id }, visitor(browser.client))
+        .catch((error: unknown) => {
+          throw hasCode(error, 'username_taken', 'email_taken')
+            ? new PosternError('invite_overtaken')
+            : error;
+        });
+      const actor = actorOf(account, browser.client);
+      if (made) await passkeys.store(tx, account, made.credential, passkey.name, actor);
+      if (!(await hasWayIn(tx, config, id))) throw new PosternError('way_in_required');
+      await audit.record(tx, {
+        event: 'invite.accepted',
+        actor,
+        subject: account,
+        detail: { by: createdBy },
+      });
+      return finishSignIn(tx, {
+        person: account,
+        method: 'invite',
+        secondFactor: made?.userVerified ? 'passkey' : undefined,
+        browser,
+      });
+    });
+  }
+
+  return { inspect, beginPasskey, accept };
+}
+
+export type InviteAcceptance = ReturnType<typeof createInviteAcceptance>;

@@ -1,0 +1,103 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import type { ListQuery, Page } from '../../base/paging.js';
+import type { Urls } from '../../base/urls.js';
+import type { Outbox } from '../../mail/outbox.js';
+import type { Database, Queryable, Transaction } from '../../storage/database.js';
+import { changeDirectory } from '../accounts/directory.js';
+import { refuseTaken } from '../accounts/identity.js';
+import type { Audit } from '../audit/audit.js';
+import type { Link } from '../links/links.js';
+import type { Actor } from '../people.js';
+import { spendToken } from '../tokens/queries.js';
+import { createInviteService, type Invite, type InviteService, type NewInvite } from './invite-service.js';
+import { findOpenInvites, inviteRepository, listOpenInvites } from './queries.js';
+
+export interface IssuedInvite {
+  invite: Invite;
+  link: Link;
+}
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  urls: Urls;
+  audit: Audit;
+  outbox: Outbox;
+}
+
+export function inviteServiceOn(
+  db: Queryable,
+  { config, clock }: { config: Config; clock: Clock },
+): InviteService {
+  return createInviteService({ repository: inviteRepository(db), lifetimeMs: config.links.inviteMs, clock });
+}
+
+export const inviteSubject = ({ id, username }: Invite) => ({ id, label: username });
+
+async function requireOpen(db: Queryable, by: { id: string } | { username: string }): Promise<Invite> {
+  const [invite] = await findOpenInvites(db, by);
+  if (invite === undefined) throw new PosternError('invite_not_found');
+  return invite;
+}
+
+/** Invites as an administrator makes and withdraws them. A username or an address has one open invite at most. */
+export function createInvites(dependencies: Dependencies) {
+  const { db, clock, config, urls, audit, outbox } = dependencies;
+
+  async function issue(
+    tx: Transaction,
+    fields: Omit<NewInvite, 'createdBy'>,
+    event: 'invite.created' | 'invite.reissued',
+    actor: Actor,
+  ): Promise<IssuedInvite> {
+    const { invite, token } = await inviteServiceOn(tx, dependencies).create({
+      ...fields,
+      createdBy: actor.label ?? actor.kind,
+    });
+    const { id, username, email, groups } = invite;
+    await refuseTaken(tx, { username, email, name: '' });
+    for (const earlier of (await findOpenInvites(tx, invite)).filter((other) => other.id !== id)) {
+      if (earlier.expiresAt > clock()) {
+        throw new PosternError('invite_exists', {
+          field: email && earlier.email === email ? 'email' : 'username',
+        });
+      }
+      await spendToken(tx, earlier.tokenHash, clock());
+    }
+
+    const link = { url: urls.absolute('invite', { token }), lifetimeMs: config.links.inviteMs };
+    if (email) await outbox.enqueue(tx, { kind: 'invite', to: email, name: '', link, values: { username } });
+    await audit.record(tx, {
+      event,
+      actor,
+      subject: inviteSubject(invite),
+      detail: { email, groups: groups.join(', ') },
+    });
+    return { invite, link };
+  }
+
+  async function withdraw(tx: Transaction, id: string): Promise<Invite> {
+    const invite = await requireOpen(tx, { id });
+    await spendToken(tx, invite.tokenHash, clock());
+    return invite;
+  }
+
+  return {
+    create: (fields: Omit<NewInvite, 'createdBy'>, actor: Actor): Promise<IssuedInvite> =>
+      changeDirectory(db, (tx) => issue(tx, fields, 'invite.created', actor)),
+    /** A new link with a new lifetime. The old link stops working. */
+    reissue: (id: string, actor: Actor): Promise<IssuedInvite> =>
+      changeDirectory(db, async (tx) => issue(tx, await withdraw(tx, id), 'invite.reissued', actor)),
+    revoke: (id: string, actor: Actor): Promise<void> =>
+      changeDirectory(db, async (tx) =>
+        audit.record(tx, { event: 'invite.revoked', actor, subject: inviteSubject(await withdraw(tx, id)) }),
+      ),
+    get: (by: { id: string } | { username: string }): Promise<Invite> => requireOpen(db, by),
+    list: (query: ListQuery = {}): Promise<Page<Invite>> => listOpenInvites(db, query),
+  };
+}
+
+export type Invites = ReturnType<typeof createInvites>;

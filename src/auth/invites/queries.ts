@@ -1,0 +1,90 @@
+import { fold } from '../../base/identifiers.js';
+import type { ListQuery, Page } from '../../base/paging.js';
+import type { Queryable } from '../../storage/database.js';
+import { contains, readPage } from '../../storage/listing.js';
+import type { InvitesTable } from '../../storage/tables.js';
+import { insertToken, spendToken } from '../tokens/queries.js';
+import type { Invite, InviteRepository } from './invite-service.js';
+
+function selectInvites(db: Queryable) {
+  return db.sql
+    .selectFrom('invites')
+    .innerJoin('tokens', 'tokens.hash', 'invites.token_hash')
+    .selectAll('invites')
+    .select(['expires_at', 'used_at']);
+}
+
+function toInvite(row: InvitesTable & { expires_at: number; used_at: number | null }): Invite {
+  return {
+    id: row.id,
+    tokenHash: row.token_hash,
+    username: row.username,
+    email: row.email,
+    groups: JSON.parse(row.group_names),
+    note: row.note,
+    createdBy: row.created_by,
+    createdAt: row.created_at,
+    expiresAt: row.expires_at,
+    usedAt: row.used_at,
+  };
+}
+
+/** An invite's secret half is an ordinary one-time token, and its row goes when that token does. */
+export function inviteRepository(db: Queryable): InviteRepository {
+  return {
+    async insert({ id, tokenHash, username, email, groups, note, createdBy, createdAt, expiresAt }) {
+      await insertToken(db, { hash: tokenHash, purpose: 'invite', owner: null, data: {}, expiresAt });
+      await db.sql
+        .insertInto('invites')
+        .values({
+          id,
+          token_hash: tokenHash,
+          username,
+          username_key: fold(username),
+          email,
+          group_names: JSON.stringify(groups),
+          note,
+          created_by: createdBy,
+          created_at: createdAt,
+        })
+        .execute();
+    },
+    async find(tokenHash) {
+      const row = await selectInvites(db).where('token_hash', '=', tokenHash).executeTakeFirst();
+      return row && toInvite(row);
+    },
+    markUsed: (tokenHash, at) => spendToken(db, tokenHash, at),
+    async deleteExpired(until) {
+      const expired = db.sql
+        .deleteFrom('tokens')
+        .where('purpose', '=', 'invite')
+        .where('expires_at', '<=', until);
+      return Number((await expired.executeTakeFirstOrThrow()).numDeletedRows);
+    },
+  };
+}
+
+/** Invites that have been neither accepted nor withdrawn. They may have expired. */
+export async function findOpenInvites(
+  db: Queryable,
+  by: { id: string } | { username: string; email?: string | null },
+): Promise<Invite[]> {
+  const rows = await selectInvites(db)
+    .where('used_at', 'is', null)
+    .where((eb) =>
+      'id' in by
+        ? eb('id', '=', by.id)
+        : eb.or({ username_key: fold(by.username), email: by.email ?? undefined }),
+    )
+    .execute();
+  return rows.map(toInvite);
+}
+
+export function listOpenInvites(db: Queryable, query: ListQuery): Promise<Page<Invite>> {
+  const rows = selectInvites(db)
+    .where('used_at', 'is', null)
+    .where(contains(['username_key', 'email', 'note'], query.search))
+    .orderBy('created_at', 'desc')
+    .orderBy('id');
+  return readPage(rows, query, toInvite);
+}

@@ -1,0 +1,133 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import { requireText } from '../../base/text.js';
+import type { Outbox } from '../../mail/outbox.js';
+import type { Database, Queryable, Transaction } from '../../storage/database.js';
+import { keepingOwnWayIn } from '../accounts/ways-in.js';
+import type { Audit } from '../audit/audit.js';
+import { lockActivePerson } from '../find-person.js';
+import { type Actor, actorOf, type Browser, type Labelled, labelOf, type PersonRef } from '../people.js';
+import type { Authenticated } from '../principal.js';
+import { requireLiveSession } from '../sessions/queries.js';
+import { type Ceremonies, type Challenge, type PasskeyAnswer, rpIdOf } from './ceremonies.js';
+import * as queries from './queries.js';
+import type { PasskeyCredential } from './types.js';
+
+const MAX_PER_PERSON = 20;
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  audit: Audit;
+  outbox: Outbox;
+  ceremonies: Ceremonies;
+}
+
+const requireName = (typed: string): string =>
+  requireText(typed, { field: 'name', maxLength: 100, required: true });
+
+function refuseIfFull(existing: unknown[]): void {
+  if (existing.length >= MAX_PER_PERSON)
+    throw new PosternError('too_many', { values: { max: MAX_PER_PERSON } });
+}
+
+/** A person's passkeys. Each is reached through its owner, so nobody can name someone else's. */
+export function createPasskeys({ db, clock, config, audit, outbox, ceremonies }: Dependencies) {
+  const rpId = rpIdOf(config);
+
+  async function get(owner: PersonRef, id: string, from: Queryable = db): Promise<queries.Passkey> {
+    const passkey = (await queries.passkeysOf(from, owner)).find((one) => one.id === id);
+    if (passkey === undefined) throw new PosternError('passkey_not_found');
+    return passkey;
+  }
+
+  /** The name is checked now as well, so that the authenticator makes nothing that would then be refused. */
+  async function beginAdding(
+    { principal }: Authenticated,
+    typedName: string,
+    browser: Browser,
+  ): Promise<Challenge> {
+    requireName(typedName);
+    const existing = await queries.passkeysOf(db, principal);
+    refuseIfFull(existing);
+    // One address may have a passkey for an account and one for each space, so the picker has to tell them apart.
+    const name =
+      principal.kind === 'participant' ? `${principal.email} (${principal.space.name})` : labelOf(principal);
+    const user = {
+      id: principal.id,
+      name,
+      displayName: principal.kind === 'participant' ? name : principal.name,
+    };
+    return ceremonies.beginCreation({ user, exclude: existing.map(({ credential }) => credential) }, browser);
+  }
+
+  /** Call it with the owner locked. */
+  async function store(
+    tx: Transaction,
+    owner: Labelled,
+    credential: PasskeyCredential,
+    typedName: string,
+    actor: Actor,
+  ): Promise<void> {
+    const name = requireName(typedName);
+    refuseIfFull(await queries.passkeysOf(tx, owner));
+    if (!(await queries.insertPasskey(tx, { owner, rpId, credential, name, createdAt: clock() }))) {
+      throw new PosternError('passkey_exists');
+    }
+    await audit.record(tx, { event: 'passkey.added', actor, subject: owner, detail: { passkey: name } });
+  }
+
+  async function add(
+    { principal, session }: Authenticated,
+    name: string,
+    answer: PasskeyAnswer,
+  ): Promise<void> {
+    const { credential } = await ceremonies.completeCreation(principal.id, answer);
+    await db.transaction(async (tx) => {
+      await lockActivePerson(tx, principal);
+      await requireLiveSession(tx, session.id);
+      await store(tx, principal, credential, name, actorOf(principal, answer.browser.client));
+      if (principal.email)
+        await outbox.enqueue(tx, { kind: 'passkeyAdded', to: principal.email, name: principal.name });
+    });
+  }
+
+  function rename(owner: Labelled, id: string, typed: string, actor: Actor): Promise<void> {
+    return db.transaction(async (tx) => {
+      const [before, name] = [await get(owner, id, tx), requireName(typed)];
+      await queries.updatePasskey(tx, id, { name });
+      await audit.record(tx, {
+        event: 'passkey.renamed',
+        actor,
+        subject: owner,
+        detail: { passkey: `${before.name} → ${name}` },
+      });
+    });
+  }
+
+  function remove(owner: Labelled, id: string, actor: Actor): Promise<void> {
+    return db.transaction(async (tx) => {
+      await lockActivePerson(tx, owner);
+      const { name } = await get(owner, id, tx);
+      await keepingOwnWayIn(tx, config, actor, () => queries.deletePasskey(tx, id));
+      await audit.record(tx, { event: 'passkey.removed', actor, subject: owner, detail: { passkey: name } });
+    });
+  }
+
+  return {
+    rpId,
+    get,
+    beginAdding,
+    store,
+    add,
+    rename,
+    remove,
+    of: (owner: PersonRef): Promise<queries.Passkey[]> => queries.passkeysOf(db, owner),
+    /** The earlier public hosts that passkeys are still bound to. */
+    formerHosts: (): Promise<string[]> => queries.hostsOtherThan(db, rpId),
+  };
+}
+
+export type Passkeys = ReturnType<typeof createPasskeys>;

@@ -1,0 +1,22 @@
+export {
+  createInviteService,
+  type Invite,
+  type InviteRepository,
+  type InviteService,
+  type InviteServiceOptions,
+  type NewInvite,
+} from './auth/invites/invite-service.js';
+export type {
+  AuthenticationState,
+  PasskeyCredential,
+  PasskeyService,
+  PasskeyServiceOptions,
+  RegistrationState,
+} from './auth/passkeys/types.js';
+export { createPasskeyService } from './auth/passkeys/webauthn.js';
+export {
+  createPasswordService,
+  type PasswordService,
+  type PasswordServiceOptions,
+} from './auth/passwords/password-service.js';
+export { type ErrorCode, PosternError } from './base/errors.js';

@@ -1,0 +1,97 @@
+import { requireMethod } from '../../auth/methods.js';
+import { actorOf } from '../../auth/people.js';
+import type { Authenticated } from '../../auth/principal.js';
+import type { PathName } from '../../base/config/paths.js';
+import { type Guard, recent } from '../http/guards.js';
+import { json, redirect } from '../http/responses.js';
+import { endpoint, form, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { describeDevice } from '../ui/device.js';
+import { Field, Form } from '../ui/forms.js';
+import { CardPage } from '../ui/layout.js';
+import { QuestionPage } from '../ui/question.js';
+import { PasskeyButton, passkeyAnswerOf } from './button.js';
+
+/** The same pages under an account's page and under a participant's dashboard. */
+export function ownPasskeyRoutes(
+  { config, services: { passkeys }, urls, wording }: Site,
+  homePage: PathName,
+  guard: Guard<Authenticated>,
+): Route[] {
+  const { t } = wording;
+  const base = `${config.paths[homePage]}/passkeys`;
+  const home = urls.path(homePage);
+
+  return [
+    endpoint('POST', `${base}/new/options`, recent(guard), async (visit, signedIn) =>
+      json(await passkeys.beginAdding(signedIn, visit.form.text('name'), visit.browser)),
+    ),
+
+    ...form(`${base}/new`, recent(guard), {
+      show(visit) {
+        requireMethod(config, 'passkey');
+        return (
+          <CardPage
+            title={t('passkeys.add')}
+            lead={t('passkeys.add.lead')}
+            below={<a href={home}>{t('action.cancel')}</a>}
+          >
+            <Form>
+              <Field
+                name="name"
+                label={t('field.name')}
+                hint={t('passkeys.name.hint')}
+                value={describeDevice(visit.client.userAgent, wording)}
+              />
+              <PasskeyButton ceremony="create" action={`${home}/passkeys/new`} look="primary" isOnlyWay />
+            </Form>
+          </CardPage>
+        );
+      },
+      async submit(visit, signedIn) {
+        await passkeys.add(signedIn, visit.form.text('name'), passkeyAnswerOf(visit));
+        return redirect(visit, home, 'passkeyAdded');
+      },
+    }),
+
+    ...form(`${base}/{id}/rename`, guard, {
+      show: async (visit, { principal }) => (
+        <QuestionPage title={t('passkeys.rename.title')} submit={t('action.save')} cancelHref={home}>
+          <Field
+            name="name"
+            label={t('field.name')}
+            value={(await passkeys.get(principal, visit.param('id'))).name}
+            first
+          />
+        </QuestionPage>
+      ),
+      async submit(visit, { principal }) {
+        await passkeys.rename(
+          principal,
+          visit.param('id'),
+          visit.form.text('name'),
+          actorOf(principal, visit.client),
+        );
+        return redirect(visit, home, 'saved');
+      },
+    }),
+
+    ...form(`${base}/{id}/remove`, recent(guard), {
+      async show(visit, { principal }) {
+        const { name } = await passkeys.get(principal, visit.param('id'));
+        return (
+          <QuestionPage
+            title={t('passkeys.remove')}
+            lead={t('passkeys.remove.lead', { passkey: name })}
+            isDestructive
+            cancelHref={home}
+          />
+        );
+      },
+      async submit(visit, { principal }) {
+        await passkeys.remove(principal, visit.param('id'), actorOf(principal, visit.client));
+        return redirect(visit, home, 'passkeyRemoved');
+      },
+    }),
+  ];
+}

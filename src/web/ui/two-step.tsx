@@ -1,0 +1,64 @@
+import type { Child } from 'hono/jsx';
+import type { TotpDraft } from '../../auth/two-step/enrolment.js';
+import type { TwoStepStatus } from '../../auth/two-step/policy.js';
+import { ButtonLink, Submit } from './buttons.js';
+import type { Element } from './element.js';
+import { Field, Form } from './forms.js';
+import { CardPage } from './layout.js';
+import { Badge, Copyable, CopyButton } from './parts.js';
+import { QrCode } from './qr-code.js';
+import { useView } from './view.js';
+
+export function CodeField({ first }: { first?: boolean }): Element {
+  return (
+    <Field
+      name="code"
+      label={useView().t('twoStep.code')}
+      autocomplete="one-time-code"
+      inputmode="numeric"
+      first={first}
+      isSecret
+    />
+  );
+}
+
+export function TwoStepBadges({ isEnrolled, isRequired }: TwoStepStatus): Element {
+  const { t } = useView();
+  return (
+    <span class="badges">
+      <Badge tone={isEnrolled ? 'good' : 'plain'}>{t(isEnrolled ? 'twoStep.on' : 'twoStep.off')}</Badge>
+      {isRequired && <Badge>{t('twoStep.required')}</Badge>}
+    </span>
+  );
+}
+
+export function EnrolPage({ draft, lead, below }: { draft: TotpDraft; lead: string; below: Child }): Element {
+  const { t } = useView();
+  return (
+    <CardPage title={t('twoStep.enrol.title')} lead={lead} below={below}>
+      <div class="shared">
+        <QrCode text={draft.uri} label={t('twoStep.qrCode')} />
+        <Copyable label={t('twoStep.seed')} value={draft.seed} />
+      </div>
+      <Form>
+        <CodeField />
+        <Submit label={t('twoStep.turnOn')} />
+      </Form>
+    </CardPage>
+  );
+}
+
+export function RecoveryCodesPage({ codes, nextHref }: { codes: string[]; nextHref: string }): Element {
+  const { t } = useView();
+  return (
+    <CardPage title={t('recoveryCodes.save')} lead={t('recoveryCodes.save.lead')}>
+      <textarea id="codes" class="codes" readonly rows={codes.length} aria-label={t('recoveryCodes.title')}>
+        {codes.join('\n')}
+      </textarea>
+      <div class="actions">
+        <CopyButton target="codes" />
+        <ButtonLink href={nextHref} look="primary" label={t('recoveryCodes.saved')} />
+      </div>
+    </CardPage>
+  );
+}
