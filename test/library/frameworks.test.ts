@@ -228,3 +228,11 @@ describe.each(Object.keys(HOSTS))('in %s', (framework) => {
     expect(logs.find(({ level }) => level === 'error').error).toContain('before any body parser');
   });
 });
+
+test('in Hono, a form that the host has read as bytes still shows its token', async () => {
+  const { csrfToken, post } = await startSignedIn('Hono', { before: 'bytes' });
+  const fields = { note: 'é', csrf_token: csrfToken };
+  for (const form of [new URLSearchParams(fields), multipart(fields)]) {
+    expect((await post(form)).json().body).toEqual(fields);
+  }
+});

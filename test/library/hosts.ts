@@ -12,7 +12,7 @@ import { embed } from './embed.js';
 
 // One host app, written for each framework. GET and POST /app/NAME are behind the guard NAME and answer
 // with what they were handed. `before` is what the host does to a body ahead of the mount and the guards:
-// nothing, "parse" it, or read it "raw".
+// nothing, "parse" it, or read it "raw". Hono can also keep its "bytes", as a check of a signature would.
 
 export const digest = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
@@ -47,6 +47,7 @@ function honoHost(postern, before) {
     c.req.header('content-type')?.includes('json') ? c.req.json() : describeForm(await c.req.formData());
   app.post('*', async (c, next) => {
     if (before === 'parse') await parse(c);
+    if (before === 'bytes') await c.req.arrayBuffer();
     if (before === 'raw') await c.req.raw.arrayBuffer();
     await next();
   });
