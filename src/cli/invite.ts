@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { renderUnicodeCompact } from 'uqr';
 import type { Invite } from '../auth/invites/invite-service.js';
 import type { IssuedInvite } from '../auth/invites/invites.js';
 import { everyPage } from '../base/paging.js';
 import type { Instance } from '../wiring.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
 import { collect, JSON_OPTION, print, table } from './output.js';
+import { qrCode } from './qr-code.js';
 
 const QR_OPTION = ['--qr', 'also show the link as a QR code'] as const;
 
@@ -17,7 +17,7 @@ function printIssued(
   { invite, link }: IssuedInvite,
   { wording, services }: Instance,
 ): void {
-  if (command.opts().qr) console.error(renderUnicodeCompact(link.url));
+  if (command.opts().qr) console.error(qrCode(link.url, process.stderr));
   const mailed =
     invite.email && services.outbox.hasTransport ? ` The server mails it to ${invite.email}.` : '';
   console.error(

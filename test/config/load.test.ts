@@ -121,7 +121,11 @@ describe('refusals name the setting and the fix, and never quote a secret', () =
     ['a code page', Buffer.from('{ "secret": "é" }', 'latin1'), /Save it as UTF-8/],
     ['a misspelt key', '{ "mail": { "smtpURL": "swordfish" } }', /mail\.smtpURL: there is no such setting/],
     ['a text for a group', '{ "brand": "swordfish" }', /^brand: .*object/],
-    ['no way to sign in', '{ "methods": { "password": false, "magicLink": false } }', /Switch one on/],
+    [
+      'no way to sign in',
+      '{ "methods": { "password": false, "magicLink": false, "passkey": false } }',
+      /Switch one on/,
+    ],
   ])('a file with %s', (_, content, expected) => {
     const message = refusalOf({}, content);
     expect(message).toMatch(expected);

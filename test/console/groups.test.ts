@@ -10,7 +10,7 @@ onBothDatabases('groups in the console', (database) => {
     await addAccount({ groups: ['ops'] });
     const ann = await signIn();
     expect((await ann.session()).principal.permissions).toEqual(['bills', 'wiki:edit']);
-    expect((await admin.get('/admin/groups')).text).toContain('ops bills wiki:edit 1');
+    expect((await admin.get('/admin/groups')).text).toContain('ops bills wiki:edit – 1');
 
     await admin.submit('/admin/groups/ops/edit', { permissions: 'admin' });
     expect((await ann.get('/admin')).status).toBe(200);

@@ -12,7 +12,7 @@ test('every form refuses a missing token, someone else’s token and a foreign o
   const before = await events();
   const forms = app.routes.filter(
     ({ method, answers, guard }) =>
-      method === 'POST' && answers === 'pages' && /anyone|account|admin/.test(guard),
+      method === 'POST' && answers === 'pages' && /anyone|account|admin/.test(guard.name),
   );
   expect(forms.length).toBeGreaterThan(25);
   for (const route of forms) {

@@ -59,7 +59,9 @@ export function createInvites(dependencies: Dependencies) {
     });
     const { id, username, email, groups } = invite;
     await refuseTaken(tx, { username, email, name: '' });
-    for (const earlier of (await findOpenInvites(tx, invite)).filter((other) => other.id !== id)) {
+    for (const earlier of (await findOpenInvites(tx, { username, email })).filter(
+      (other) => other.id !== id,
+    )) {
       if (earlier.expiresAt > clock()) {
         throw new PosternError('invite_exists', {
           field: email && earlier.email === email ? 'email' : 'username',
