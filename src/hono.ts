@@ -5,6 +5,7 @@ import type {
   Auth,
   ParticipantPrincipal,
   Principal,
+  ServicePrincipal,
 } from './auth/principal.js';
 import { encodeParsed } from './library/parsed-body.js';
 import { participantRule, rules, type SpaceOf } from './library/rules.js';
@@ -20,8 +21,8 @@ export interface Guards {
   signedIn(): Guard<AccountPrincipal | ParticipantPrincipal>;
   account(): Guard<AccountPrincipal>;
   admin(): Guard<AccountPrincipal>;
-  /** An account with exactly this permission. `admin` implies no other. */
-  permission(name: string): Guard<AccountPrincipal>;
+  /** An account or an API key with exactly this permission. `admin` implies no other. */
+  permission(name: string): Guard<AccountPrincipal | ServicePrincipal>;
   participant(): Guard<ParticipantPrincipal>;
   participantOf(space: SpaceOf<Context>): Guard<ParticipantPrincipal>;
 }

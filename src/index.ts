@@ -6,6 +6,7 @@ export type {
   Auth,
   ParticipantPrincipal,
   Principal,
+  ServicePrincipal,
   SessionInfo,
   SignInMethod,
 } from './auth/principal.js';

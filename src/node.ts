@@ -5,6 +5,7 @@ import type {
   Auth,
   ParticipantPrincipal,
   Principal,
+  ServicePrincipal,
 } from './auth/principal.js';
 import { send, translate, urlOf } from './library/node-messages.js';
 import { participantRule, rules, type SpaceOf } from './library/rules.js';
@@ -23,8 +24,8 @@ export interface Guards {
   signedIn(): Guard<AccountPrincipal | ParticipantPrincipal>;
   account(): Guard<AccountPrincipal>;
   admin(): Guard<AccountPrincipal>;
-  /** An account with exactly this permission. `admin` implies no other. */
-  permission(name: string): Guard<AccountPrincipal>;
+  /** An account or an API key with exactly this permission. `admin` implies no other. */
+  permission(name: string): Guard<AccountPrincipal | ServicePrincipal>;
   participant(): Guard<ParticipantPrincipal>;
   participantOf<Incoming extends IncomingMessage>(
     space: SpaceOf<Incoming>,

@@ -1,5 +1,8 @@
 import { createAccounts } from './auth/accounts/accounts.js';
 import { createEmailChange } from './auth/accounts/email-change.js';
+import { createApiKeys } from './auth/api-keys/api-keys.js';
+import { createApps } from './auth/apps/apps.js';
+import { createHandOffs } from './auth/apps/hand-off.js';
 import { createAudit } from './auth/audit/audit.js';
 import { createCleanUp } from './auth/cleanup.js';
 import type { PosternEvents } from './auth/events.js';
@@ -22,6 +25,7 @@ import type { Services } from './auth/services.js';
 import { createAuthenticate } from './auth/sessions/authenticate.js';
 import { createFinishSignIn } from './auth/sessions/finish-sign-in.js';
 import { createSessions } from './auth/sessions/sessions.js';
+import { createSignedTokens } from './auth/sessions/signed-tokens.js';
 import { createSetup } from './auth/setup/setup.js';
 import { createParticipantLinks } from './auth/spaces/participant-links.js';
 import { createParticipants } from './auth/spaces/participants.js';
@@ -99,6 +103,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     ...shared,
     ceremonies: createCeremonies(shared),
     links: createLinks(shared),
+    signedTokens: createSignedTokens(shared),
     linkRequests: createLinkRequests({ ...shared, onQueued: background.wakeRequests }),
     newPasswords: createNewPasswords(shared),
   };
@@ -124,6 +129,10 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     secondStep: createSecondStep({ ...core, twoStep }),
     invites: createInvites(core),
     inviteAcceptance: createInviteAcceptance({ ...core, accounts, passkeys }),
+    apps: createApps(core),
+    handOffs: createHandOffs(core),
+    apiKeys: createApiKeys(core),
+    signedTokens: core.signedTokens,
     spaces: createSpaces(core),
     registrations: createRegistrations({ ...core, participantLinks }),
     participants: createParticipants(core),

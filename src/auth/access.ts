@@ -1,17 +1,13 @@
 import type { AccessRule, Principal } from './principal.js';
 
-/** Each condition can be met by one kind of principal only, and every other kind fails it. */
-export function satisfies(principal: Principal, { kinds, permission, space }: AccessRule): boolean {
-  if (!kinds.includes(principal.kind)) return false;
-  if (
-    permission !== undefined &&
-    !(principal.kind === 'account' && principal.permissions.includes(permission))
-  ) {
-    return false;
+/** A condition that is present but is no text, as an undefined variable in JavaScript is, admits nobody. */
+export function satisfies(principal: Principal, rule: AccessRule): boolean {
+  if (!rule.kinds.includes(principal.kind)) return false;
+  if ('permission' in rule) {
+    if (principal.kind === 'participant' || !principal.permissions.some((held) => held === rule.permission))
+      return false;
   }
-  if (space === undefined) return true;
-  return (
-    principal.kind === 'participant' &&
-    [principal.space.slug, principal.space.id].includes(space.toLowerCase())
-  );
+  if (!('space' in rule)) return true;
+  if (principal.kind !== 'participant' || typeof rule.space !== 'string') return false;
+  return [principal.space.slug, principal.space.id].includes(rule.space.toLowerCase());
 }

@@ -23,10 +23,12 @@ export interface Browser {
 
 /** Who did something, for the audit log. `command` is the command line and `host` an embedding app. */
 export interface Actor {
-  kind: PersonRef['kind'] | 'visitor' | 'command' | 'host';
+  kind: PersonRef['kind'] | 'service' | 'visitor' | 'command' | 'host';
   id?: string;
   label?: string;
   client?: Client;
+  /** A service's. It can grant no others. */
+  permissions?: string[];
 }
 
 export interface Labelled extends PersonRef {

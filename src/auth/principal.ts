@@ -21,8 +21,22 @@ export interface ParticipantPrincipal {
   space: SpaceRef;
 }
 
+/** A service, known by its API key. */
+export interface ServicePrincipal {
+  kind: 'service';
+  id: string;
+  email: null;
+  name: string;
+  permissions: string[];
+}
+
+/** Someone with a session. */
+export type PersonPrincipal = AccountPrincipal | ParticipantPrincipal;
+
 /** Whoever a request comes from. Check `kind`: later versions add kinds. */
-export type Principal = AccountPrincipal | ParticipantPrincipal;
+export type Principal = PersonPrincipal | ServicePrincipal;
+
+export const PRINCIPAL_KINDS: readonly Principal['kind'][] = ['account', 'participant', 'service'];
 
 export type PrincipalOf<Kind extends Principal['kind']> = Extract<Principal, { kind: Kind }>;
 
@@ -40,14 +54,19 @@ export interface SessionInfo {
 }
 
 /** A request that carries a live session. */
-export interface Authenticated<Who extends Principal = Principal> {
+export interface Authenticated<Who extends PersonPrincipal = PersonPrincipal> {
   principal: Who;
   session: SessionInfo;
 }
 
+/** A person with their session, or a service. */
+export type Caller = Authenticated | { principal: ServicePrincipal; session: null };
+
 /** What a host app is handed about a request. */
-export interface Auth<Who extends Principal = Principal> extends Authenticated<Who> {
-  /** Send it back as the form field `csrf_token` or the header `X-CSRF-Token`. */
+export interface Auth<Who extends Principal = Principal> {
+  principal: Who;
+  session: Who extends ServicePrincipal ? null : SessionInfo;
+  /** Send it back as the form field `csrf_token` or the header `X-CSRF-Token`. Empty for a key or a signed token, which need none. */
   csrfToken: string;
 }
 

@@ -1,6 +1,9 @@
 import type { Outbox } from '../mail/outbox.js';
 import type { Accounts } from './accounts/accounts.js';
 import type { EmailChange } from './accounts/email-change.js';
+import type { ApiKeys } from './api-keys/api-keys.js';
+import type { Apps } from './apps/apps.js';
+import type { HandOffs } from './apps/hand-off.js';
 import type { Audit } from './audit/audit.js';
 import type { CleanUp } from './cleanup.js';
 import type { Groups } from './groups/groups.js';
@@ -14,6 +17,7 @@ import type { PasswordChanges } from './passwords/changes.js';
 import type { PasswordSignIn } from './passwords/sign-in.js';
 import type { Authenticate } from './sessions/authenticate.js';
 import type { Sessions } from './sessions/sessions.js';
+import type { SignedTokens } from './sessions/signed-tokens.js';
 import type { Setup } from './setup/setup.js';
 import type { ParticipantLinks } from './spaces/participant-links.js';
 import type { Participants } from './spaces/participants.js';
@@ -41,6 +45,10 @@ export interface Services {
   secondStep: SecondStep;
   invites: Invites;
   inviteAcceptance: InviteAcceptance;
+  apps: Apps;
+  handOffs: HandOffs;
+  apiKeys: ApiKeys;
+  signedTokens: Omit<SignedTokens, 'read'>;
   spaces: Spaces;
   registrations: Registrations;
   participants: Participants;

@@ -39,7 +39,10 @@ export function equalSecrets(a: string, b: string): boolean {
 }
 
 /** One key for each use, so that nothing made for one purpose is accepted for another. */
-export type Keys = Record<'csrf' | 'counters' | 'mail' | 'totp' | 'fingerprint', KeyObject>;
+export type Keys = Record<
+  'csrf' | 'counters' | 'mail' | 'totp' | 'appCookies' | 'signedTokens' | 'fingerprint',
+  KeyObject
+>;
 
 export function deriveKeys(masterSecret: string): Keys {
   const derive = (purpose: keyof Keys): KeyObject =>
@@ -49,6 +52,8 @@ export function deriveKeys(masterSecret: string): Keys {
     counters: derive('counters'),
     mail: derive('mail'),
     totp: derive('totp'),
+    appCookies: derive('appCookies'),
+    signedTokens: derive('signedTokens'),
     fingerprint: derive('fingerprint'),
   };
 }

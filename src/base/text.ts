@@ -27,3 +27,14 @@ export function requireText(typed: string, { field, maxLength, required, multili
 export function printable(text: string, maxLength: number): string {
   return text.slice(0, maxLength).toWellFormed().replace(UNPRINTABLE, ' ').trim();
 }
+
+/** Reads a typed number. Nothing means no limit, and anything else is left for `requireCount` to refuse. */
+export function parseCount(typed: string): number | null {
+  if (typed.trim() === '') return null;
+  return /^\d+$/.test(typed.trim()) ? Number(typed) : Number.NaN;
+}
+
+export function requireCount(count: number | null, field: string, max: number): number | null {
+  if (count === null || (Number.isInteger(count) && count >= 1 && count <= max)) return count;
+  throw new PosternError('count_invalid', { field, values: { max } });
+}

@@ -2,7 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { hasCode, PosternError, rootMessage } from '../base/errors.js';
+import { addAppCommands } from './app.js';
 import { addInviteCommands } from './invite.js';
+import { addKeyCommands } from './key.js';
 import { addMaintenanceCommands } from './maintenance.js';
 import { addParticipantCommands } from './participant.js';
 import { addServeCommand } from './serve.js';
@@ -26,6 +28,8 @@ addUserCommands(program);
 addInviteCommands(program);
 addSpaceCommands(program);
 addParticipantCommands(program);
+addAppCommands(program);
+addKeyCommands(program);
 addMaintenanceCommands(program);
 
 // A reader such as "head" that has seen enough is not a failure.

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { parseDefault } from '../auth/spaces/fields.js';
-import { parseCount, parseDetail } from '../auth/spaces/settings.js';
+import { parseDetail } from '../auth/spaces/settings.js';
 import type { SpaceField, SpaceSettings } from '../auth/spaces/space.js';
+import { parseCount } from '../base/text.js';
 import { collect, JSON_OPTION } from './output.js';
 
 interface SpaceOptions {

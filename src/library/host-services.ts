@@ -37,13 +37,9 @@ export function hostServices({
       issueLink: async (id) => oneTime(await accountLinks.issueRecovery(id, HOST)),
     },
     groups: {
-      add: ({ description = '', ...group }) => groups.add({ ...group, description }, HOST),
+      add: (group) => groups.add(group, HOST),
       list: groups.list,
-      update: async ({ description, ...group }) =>
-        groups.update(
-          { ...group, description: description ?? (await groups.get(group.name)).description },
-          HOST,
-        ),
+      update: (group) => groups.update(group, HOST),
       remove: (name) => groups.remove(name, HOST),
     },
     spaces: {

@@ -56,6 +56,7 @@ export interface PosternOptions {
     resetMs?: number;
     emailChangeMs?: number;
     inviteMs?: number;
+    handOffMs?: number;
     setupMs?: number;
   };
   sessions?: {
@@ -64,6 +65,7 @@ export interface PosternOptions {
     absoluteMs?: number;
     maxPerPerson?: number;
     recentMs?: number;
+    signedTokenMs?: number;
     activityIntervalMs?: number;
   };
   limits?: {

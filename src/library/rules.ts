@@ -1,16 +1,15 @@
 import { ADMIN_PERMISSION } from '../auth/accounts/directory.js';
 import type { AccessRule } from '../auth/principal.js';
 
-// What each named guard admits, for every framework alike. A name that is missing at run time, as an
-// undefined variable in JavaScript is, must narrow a rule to nobody and never drop its condition.
+// What each named guard admits, for every framework alike.
 
 export const rules = {
   signedIn: (): AccessRule => ({ kinds: ['account', 'participant'] }),
   account: (): AccessRule => ({ kinds: ['account'] }),
   admin: (): AccessRule => ({ kinds: ['account'], permission: ADMIN_PERMISSION }),
-  permission: (name: string | undefined): AccessRule => ({ kinds: ['account'], permission: name ?? '' }),
+  permission: (name: string | undefined): AccessRule => ({ kinds: ['account', 'service'], permission: name }),
   participant: (): AccessRule => ({ kinds: ['participant'] }),
-  participantOf: (space: string | undefined): AccessRule => ({ kinds: ['participant'], space: space ?? '' }),
+  participantOf: (space: string | undefined): AccessRule => ({ kinds: ['participant'], space }),
 };
 
 /** A space's slug or id, or a function that reads one from the request. */

@@ -5,11 +5,12 @@ import type { Database, DatabaseKind, Queryable } from './database.js';
 import { accounts } from './migrations/001-accounts.js';
 import { spaces } from './migrations/002-spaces.js';
 import { waysIn } from './migrations/003-ways-in.js';
+import { apps } from './migrations/005-apps.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
 
 /** The format version is the number of these that have run. Append only: a released one is never edited. */
-export const migrations: readonly Migration[] = [accounts, spaces, waysIn];
+export const migrations: readonly Migration[] = [accounts, spaces, waysIn, apps];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;
 

@@ -111,6 +111,29 @@ export interface InvitesTable {
   created_at: number;
 }
 
+export interface AppsTable {
+  id: string;
+  name: string;
+  name_key: string;
+  origin: string;
+  /** Its rules. They name groups, spaces and keys with no foreign key, so removing one never widens an app. */
+  settings: string;
+  created_at: number;
+}
+
+export interface ApiKeysTable {
+  id: string;
+  hash: string;
+  hint: string;
+  name: string;
+  name_key: string;
+  permissions: string;
+  created_by: string;
+  created_at: number;
+  expires_at: number | null;
+  last_used_at: number | null;
+}
+
 export interface CountersTable {
   key: string;
   attempts: number;
@@ -175,6 +198,8 @@ export interface Tables {
   totp_seeds: TotpSeedsTable;
   recovery_codes: { account_id: string; hash: string };
   invites: InvitesTable;
+  apps: AppsTable;
+  api_keys: ApiKeysTable;
   counters: CountersTable;
   link_requests: LinkRequestsTable;
   outbox: OutboxTable;

@@ -3,6 +3,8 @@ import { accountRoutes } from './account/routes.js';
 import { adminRoutes } from './admin/routes.js';
 import { apiRoutes } from './api/routes.js';
 import { loadAssets } from './assets.js';
+import { gatewayRoutes } from './gateway/pages.js';
+import { verifyRoutes } from './gateway/verify.js';
 import { createClients } from './http/clients.js';
 import { createCookies } from './http/cookies.js';
 import { refuseForeignOrigin } from './http/csrf.js';
@@ -51,7 +53,17 @@ export function createApp(core: Core) {
     cookies: createCookies(config, urls),
   };
 
-  const areas = [signInRoutes, accountRoutes, guestRoutes, adminRoutes, apiRoutes, assetRoutes, healthRoutes];
+  const areas = [
+    signInRoutes,
+    accountRoutes,
+    guestRoutes,
+    adminRoutes,
+    gatewayRoutes,
+    verifyRoutes,
+    apiRoutes,
+    assetRoutes,
+    healthRoutes,
+  ];
   const routes = [homeRoute, ...areas.flatMap((area) => area(site))];
   const mounted = routes.map((route) => ({ ...route, path: urls.prefix + route.path }));
   // Probes ask at the root, whatever the public URL.

@@ -10,7 +10,7 @@ import type { Urls } from '../base/urls.js';
 /** The same as --surface in the dark half of base.css. */
 const DARK_SURFACE = '#1b2120';
 
-const STYLES = ['base', 'layout', 'forms', 'parts', 'tables', 'sharing', 'two-step', 'console'];
+const STYLES = ['base', 'layout', 'forms', 'parts', 'tables', 'sharing', 'apps', 'two-step', 'console'];
 
 const TYPES: Record<string, string> = {
   '.css': 'text/css; charset=utf-8',

@@ -1,8 +1,9 @@
 import { satisfies } from '../auth/access.js';
-import { PERSON_KINDS } from '../auth/people.js';
-import type { AccessRule, Auth, Principal } from '../auth/principal.js';
+import { type AccessRule, type Auth, PRINCIPAL_KINDS, type Principal } from '../auth/principal.js';
 import { PosternError } from '../base/errors.js';
-import { CSRF_HEADER, refuseForeignOrigin, requireSessionCsrf, withCsrfToken } from './http/csrf.js';
+import { bearerOf } from './http/bearer.js';
+import { hasSessionCsrf, refuseForeignOrigin } from './http/csrf.js';
+import { CSRF_HEADER, withCsrfToken } from './http/csrf-tokens.js';
 import { isForm, readForm } from './http/form.js';
 import { secure } from './http/headers.js';
 import { checkReturnAddress } from './http/return-address.js';
@@ -17,30 +18,39 @@ export async function authenticateForHost(
   request: Request,
   kind?: Principal['kind'],
 ): Promise<Auth | null> {
-  const signedIn = await new Visit(site, request).firstSession(kind ? [kind] : PERSON_KINDS);
-  return signedIn && withCsrfToken(site.keys, signedIn);
+  return new Visit(site, request).identify(kind ? [kind] : PRINCIPAL_KINDS);
 }
 
-async function admit(visit: Visit, rule: AccessRule): Promise<Auth> {
+async function admitByCookie(visit: Visit, rule: AccessRule): Promise<Auth> {
   const { request, site } = visit;
-  const signedIn = await visit.firstSession(rule.kinds);
-  if (signedIn === null) throw new PosternError('sign_in_required');
-  if (!satisfies(signedIn.principal, rule)) throw new PosternError('forbidden');
+  const held = (await visit.sessions()).filter(({ principal }) => rule.kinds.includes(principal.kind));
+  if (held.length === 0) throw new PosternError('sign_in_required');
+  const admissible = held.filter(({ principal }) => satisfies(principal, rule));
+  if (admissible.length === 0) throw new PosternError('forbidden');
 
   // A WebSocket opens with a GET, yet can act with the cookie, and no browser rule keeps other sites from it.
   if (!visit.isSafe || request.headers.has('sec-websocket-key')) refuseForeignOrigin(visit);
-  if (!visit.isSafe) {
-    if (!request.headers.has(CSRF_HEADER) && isForm(request)) {
-      visit.form = await readForm(request, site.config.limits.guardedFormBytes);
-    }
-    requireSessionCsrf(visit, signedIn.session);
+  if (!visit.isSafe && !request.headers.has(CSRF_HEADER) && isForm(request)) {
+    visit.form = await readForm(request, site.config.limits.guardedFormBytes);
   }
+  // Where two sessions would do, a form is from the one whose token it carries.
+  const signedIn = admissible.find(({ session }) => visit.isSafe || hasSessionCsrf(visit, session));
+  if (signedIn === undefined) throw new PosternError('csrf_invalid');
   return withCsrfToken(site.keys, signedIn);
+}
+
+async function admit(visit: Visit, rule: AccessRule): Promise<Auth> {
+  if (bearerOf(visit.request.headers) === undefined) return admitByCookie(visit, rule);
+  const caller = await visit.identify(PRINCIPAL_KINDS);
+  if (caller === null) throw new PosternError('sign_in_required');
+  if (!satisfies(caller.principal, rule)) throw new PosternError('forbidden');
+  return caller;
 }
 
 async function signInPathFor({ urls, services }: Site, { kinds, space }: AccessRule): Promise<string> {
   if (kinds.includes('account')) return urls.path('login');
-  const known = space ? await services.spaces.find(space).catch(() => undefined) : undefined;
+  const known =
+    typeof space === 'string' ? await services.spaces.find(space).catch(() => undefined) : undefined;
   return known ? urls.path('requestAccess', { slug: known.slug }) : urls.path('participantLogin');
 }
 
@@ -51,7 +61,8 @@ async function circumstanceOf(
   // The host may have no page where its form posts to, so the way back is the page that the form was on.
   const here = isSafe ? url.pathname + url.search : (request.headers.get('referer') ?? '');
   return {
-    answers: request.headers.get('accept')?.includes('text/html') ? 'pages' : 'json',
+    answers:
+      request.headers.get('accept')?.includes('text/html') && !bearerOf(request.headers) ? 'pages' : 'json',
     signInPath: await signInPathFor(site, rule),
     here: checkReturnAddress(here, site.urls.origin),
   };

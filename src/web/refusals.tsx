@@ -23,7 +23,7 @@ export interface Circumstance {
 
 export function circumstanceOf({ site: { urls }, url }: Visit, route: Route | undefined): Circumstance {
   return {
-    answers: route?.answers ?? (url.pathname.startsWith(`${urls.prefix}/api/`) ? 'json' : 'pages'),
+    answers: route?.answers ?? (url.pathname.startsWith(`${urls.path('api')}/`) ? 'json' : 'pages'),
     route: route?.path,
     signInPath: urls.path(route?.guard.signInPage ?? 'login'),
     here: checkReturnAddress(url.pathname + url.search, urls.origin),

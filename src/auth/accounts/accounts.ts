@@ -6,12 +6,14 @@ import { normaliseIdentifier } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Outbox } from '../../mail/outbox.js';
 import type { Database, Transaction } from '../../storage/database.js';
+import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import { requireGroupNames } from '../groups/names.js';
 import { replaceMemberships } from '../groups/queries.js';
 import type { NewPasswords } from '../passwords/new-passwords.js';
 import type { Actor } from '../people.js';
 import { deleteSessionsOf } from '../sessions/queries.js';
+import { forgetBrowsers } from '../throttle/known-browsers.js';
 import type { Tokens } from '../tokens/tokens.js';
 import type { Account, AccountFields, NewAccount } from './account.js';
 import { changeDirectory } from './directory.js';
@@ -53,6 +55,7 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
     await queries.insertAccount(tx, { ...account, createdAt: clock() });
     await replaceMemberships(tx, id, account.groups);
     const stored = await queries.requireAccount(tx, id);
+    requireReach(actor, stored.permissions);
     const detail = { groups: account.groups.join(', ') };
     await audit.record(tx, { event: 'account.created', actor, subject: stored, detail });
     return stored;
@@ -77,9 +80,15 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
     if (fields.groups) await replaceMemberships(tx, id, requireGroupNames(fields.groups));
     const after = await queries.requireAccount(tx, id);
 
+    requireReach(actor, [...before.permissions, ...after.permissions]);
     if (after.email !== before.email) {
       // Links that went to the old address must not outlive it.
       await tokens.revoke(tx, after);
+      // When someone else corrects an address, whoever got in through the old one may not be the owner.
+      if (before.email && actor.id !== id) {
+        await deleteSessionsOf(tx, after);
+        await forgetBrowsers(tx, id);
+      }
       if (before.email)
         await outbox.enqueue(tx, { kind: 'emailChanged', to: before.email, name: after.name });
     }
@@ -105,6 +114,7 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
   function disable(id: string, actor: Actor): Promise<void> {
     return changeDirectory(db, async (tx) => {
       const account = await queries.requireAccount(tx, id);
+      requireReach(actor, account.permissions);
       if (account.disabledAt !== null) return;
       await queries.updateDisabledAt(tx, id, clock());
       await deleteSessionsOf(tx, account);
@@ -116,6 +126,7 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
   function enable(id: string, actor: Actor): Promise<void> {
     return changeDirectory(db, async (tx) => {
       const account = await queries.requireAccount(tx, id);
+      requireReach(actor, account.permissions);
       if (account.disabledAt === null) return;
       await queries.updateDisabledAt(tx, id, null);
       await audit.record(tx, { event: 'account.enabled', actor, subject: account });
@@ -125,6 +136,7 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
   function remove(id: string, actor: Actor): Promise<void> {
     return changeDirectory(db, async (tx) => {
       const account = await queries.requireAccount(tx, id);
+      requireReach(actor, account.permissions);
       await queries.deleteAccount(tx, id);
       await audit.record(tx, { event: 'account.removed', actor, subject: account });
     });

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { type Clock, HOUR_MS, MINUTE_MS } from '../../base/clock.js';
-import type { KeysUnder } from '../../base/messages/catalogue.js';
+import { catalogue, type KeysUnder } from '../../base/messages/catalogue.js';
 import { networkOf } from '../../base/network.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Database, Queryable } from '../../storage/database.js';
@@ -8,6 +8,10 @@ import { contains, readPage } from '../../storage/listing.js';
 import { type Actor, type Labelled, labelOf } from '../people.js';
 
 export type AuditEvent = KeysUnder<'event.'>;
+
+export const AUDIT_EVENTS = Object.keys(catalogue).flatMap(
+  (key) => /^event\.(.+)/.exec(key)?.[1] ?? [],
+) as AuditEvent[];
 
 type Subject = Labelled | { id?: string; label: string };
 
@@ -75,7 +79,13 @@ export function createAudit({ db, clock }: { db: Database; clock: Clock }) {
     const minute = Math.floor(clock() / MINUTE_MS);
     const repeatKey = JSON.stringify([minute, entry.event, network, entry.subject?.id, entry.detail]);
     await insertion(db, entry, repeatKey)
-      .onConflict((conflict) => conflict.column('repeat_key').doUpdateSet({ times: sql`audit.times + 1` }))
+      .onConflict((conflict) =>
+        conflict.column('repeat_key').doUpdateSet({
+          times: sql`audit.times + 1`,
+          // Repeats that were about different addresses name none of them.
+          subject_label: sql`case when audit.subject_label = excluded.subject_label then audit.subject_label end`,
+        }),
+      )
       .execute();
   }
 

@@ -3,13 +3,14 @@ import type { ListQuery, Page } from '../../base/paging.js';
 import { requireText } from '../../base/text.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
 import { ADMIN_GROUP, ADMIN_PERMISSION, changeDirectory } from '../accounts/directory.js';
+import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import type { Actor } from '../people.js';
 import { requireGroupName, requirePermissions } from './names.js';
 import { allGroupNames, deleteGroup, findGroup, type Group, listGroups, saveGroup } from './queries.js';
 
-/** An update that leaves out `requiresTwoStep` keeps it. */
-type GroupFields = Omit<Group, 'memberCount' | 'requiresTwoStep'> & { requiresTwoStep?: boolean | undefined };
+/** An update keeps what it leaves out. */
+type GroupFields = Pick<Group, 'name'> & Partial<Omit<Group, 'memberCount'>>;
 
 async function requireGroup(db: Queryable, name: string): Promise<Group> {
   const group = await findGroup(db, name);
@@ -20,18 +21,23 @@ async function requireGroup(db: Queryable, name: string): Promise<Group> {
 export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
   async function save(
     tx: Transaction,
-    { name, requiresTwoStep = false, ...typed }: GroupFields,
-    event: 'group.created' | 'group.updated',
+    { name, ...typed }: GroupFields,
+    before: Group | undefined,
     actor: Actor,
   ): Promise<void> {
-    const description = requireText(typed.description, { field: 'description', maxLength: 200 });
-    const permissions = requirePermissions(typed.permissions);
+    const description = requireText(typed.description ?? before?.description ?? '', {
+      field: 'description',
+      maxLength: 200,
+    });
+    const permissions = requirePermissions(typed.permissions ?? before?.permissions ?? []);
+    const requiresTwoStep = typed.requiresTwoStep ?? before?.requiresTwoStep ?? false;
+    requireReach(actor, [...(before?.permissions ?? []), ...permissions]);
     if (name === ADMIN_GROUP && !permissions.includes(ADMIN_PERMISSION)) {
       throw new PosternError('group_built_in', { field: 'permissions' });
     }
     await saveGroup(tx, { name, description, permissions, requiresTwoStep });
     await audit.record(tx, {
-      event,
+      event: before ? 'group.updated' : 'group.created',
       actor,
       subject: { label: name },
       detail: { permissions: permissions.join(', '), twoStep: requiresTwoStep ? 'required' : undefined },
@@ -42,26 +48,21 @@ export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
     return changeDirectory(db, async (tx) => {
       const name = requireGroupName(fields.name);
       if (await findGroup(tx, name)) throw new PosternError('group_taken', { field: 'name' });
-      await save(tx, { ...fields, name }, 'group.created', actor);
+      await save(tx, { ...fields, name }, undefined, actor);
     });
   }
 
   function update(fields: GroupFields, actor: Actor): Promise<void> {
     return changeDirectory(db, async (tx) => {
-      const before = await requireGroup(tx, fields.name);
-      await save(
-        tx,
-        { ...fields, requiresTwoStep: fields.requiresTwoStep ?? before.requiresTwoStep },
-        'group.updated',
-        actor,
-      );
+      await save(tx, fields, await requireGroup(tx, fields.name), actor);
     });
   }
 
   function remove(name: string, actor: Actor): Promise<void> {
     return changeDirectory(db, async (tx) => {
       if (name === ADMIN_GROUP) throw new PosternError('group_built_in');
-      const { memberCount } = await requireGroup(tx, name);
+      const { memberCount, permissions } = await requireGroup(tx, name);
+      requireReach(actor, permissions);
       await deleteGroup(tx, name);
       await audit.record(tx, {
         event: 'group.removed',

@@ -7,6 +7,7 @@ import type { Outbox } from '../../mail/outbox.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
 import { changeDirectory } from '../accounts/directory.js';
 import { refuseTaken } from '../accounts/identity.js';
+import { requireReachOfGroups } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import type { Link } from '../links/links.js';
 import type { Actor } from '../people.js';
@@ -58,6 +59,7 @@ export function createInvites(dependencies: Dependencies) {
       createdBy: actor.label ?? actor.kind,
     });
     const { id, username, email, groups } = invite;
+    await requireReachOfGroups(tx, actor, groups);
     await refuseTaken(tx, { username, email, name: '' });
     for (const earlier of (await findOpenInvites(tx, { username, email })).filter(
       (other) => other.id !== id,

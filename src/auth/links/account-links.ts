@@ -3,6 +3,7 @@ import { PosternError } from '../../base/errors.js';
 import type { Database, Transaction } from '../../storage/database.js';
 import type { Account } from '../accounts/account.js';
 import { findCredentials, requireAccount } from '../accounts/queries.js';
+import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import { lockActivePerson, type Person } from '../find-person.js';
 import { requireMethod } from '../methods.js';
@@ -81,6 +82,7 @@ export function createAccountLinks({
   function issueRecovery(accountId: string, actor: Actor): Promise<Link> {
     return db.transaction(async (tx) => {
       const account = await requireEnabled(tx, accountId);
+      requireReach(actor, account.permissions);
       await audit.record(tx, { event: 'link.issued', actor, subject: account });
       return links.issue(tx, 'recovery', account);
     });

@@ -3,7 +3,7 @@ import type { Database } from '../../storage/database.js';
 import type { SessionsTable } from '../../storage/tables.js';
 import { groupNames, permissionNames, splitNames } from '../accounts/queries.js';
 import type { PersonRef } from '../people.js';
-import type { PrincipalOf } from '../principal.js';
+import type { PersonPrincipal } from '../principal.js';
 import { groupRequiresTwoStep, isTwoStepRequired } from '../two-step/policy.js';
 
 const SESSION_COLUMNS = [
@@ -21,17 +21,22 @@ type SessionRow = Pick<
   'id' | 'method' | 'created_at' | 'last_active_at' | 'idle_ms' | 'expires_at' | 'absolute_expires_at'
 >;
 
-type SessionReaders = {
-  [Kind in PersonRef['kind']]: (
-    tokenHash: string,
-  ) => Promise<{ row: SessionRow; principal: PrincipalOf<Kind> } | undefined>;
-};
+export interface FoundSession {
+  row: SessionRow;
+  principal: PersonPrincipal;
+}
+
+type SessionReaders = Record<PersonRef['kind'], (key: string) => Promise<FoundSession | undefined>>;
 
 /** Each reader joins its own kind of person, so a participant's token can never be read as an account's. */
-export function prepareSessionReaders(db: Database, config: Config): SessionReaders {
-  const byToken = db.sql.selectFrom('sessions').where('token_hash', '=', '');
+export function prepareSessionReaders(
+  db: Database,
+  config: Config,
+  by: 'token_hash' | 'sessions.id',
+): SessionReaders {
+  const session = db.sql.selectFrom('sessions').where(by, '=', '');
   const readAccount = db.prepare(
-    byToken
+    session
       .innerJoin('accounts', 'accounts.id', 'sessions.account_id')
       .select(SESSION_COLUMNS)
       .select(['accounts.id as person_id', 'email', 'username', 'name'])
@@ -40,7 +45,7 @@ export function prepareSessionReaders(db: Database, config: Config): SessionRead
       .where('disabled_at', 'is', null),
   );
   const readParticipant = db.prepare(
-    byToken
+    session
       .innerJoin('participants', 'participants.id', 'sessions.participant_id')
       .innerJoin('spaces', 'spaces.id', 'participants.space_id')
       .select(SESSION_COLUMNS)
@@ -56,8 +61,8 @@ export function prepareSessionReaders(db: Database, config: Config): SessionRead
   );
 
   return {
-    async account(tokenHash) {
-      const row = await readAccount(tokenHash);
+    async account(key) {
+      const row = await readAccount(key);
       if (row === undefined) return undefined;
       const { person_id: id, email, username, name } = row;
       const [groups, permissions] = [splitNames(row.group_names), splitNames(row.permission_names)];
@@ -65,8 +70,8 @@ export function prepareSessionReaders(db: Database, config: Config): SessionRead
       if (!row.is_two_step && isTwoStepRequired(config, permissions, row.group_requires)) return undefined;
       return { row, principal: { kind: 'account', id, email, username, name, groups, permissions } };
     },
-    async participant(tokenHash) {
-      const row = await readParticipant(tokenHash);
+    async participant(key) {
+      const row = await readParticipant(key);
       if (row === undefined) return undefined;
       const space = { id: row.space_id, slug: row.slug, name: row.space_name };
       return {

@@ -1,6 +1,6 @@
 import { PosternError } from '../../base/errors.js';
 import { fold } from '../../base/identifiers.js';
-import { requireText } from '../../base/text.js';
+import { requireCount, requireText } from '../../base/text.js';
 import { checkFields } from './fields.js';
 import type { SpaceDetail, SpaceSettings, SpaceState } from './space.js';
 
@@ -29,11 +29,6 @@ export function requireSlug(typed: string): string {
   if (!SLUG.test(slug) || ID_SHAPE.test(slug) || slug === 'new')
     throw new PosternError('slug_invalid', { field: 'slug' });
   return slug;
-}
-
-function checkCount(count: number | null, field: string): number | null {
-  if (count === null || (Number.isInteger(count) && count >= 1 && count <= MAX_COUNT)) return count;
-  throw new PosternError('count_invalid', { field, values: { max: MAX_COUNT } });
 }
 
 function checkDetails(details: SpaceDetail[]): SpaceDetail[] {
@@ -70,12 +65,12 @@ export function checkSettings(changes: Partial<SpaceSettings>, current = DEFAULT
     name: requireText(next.name, { field: 'name', maxLength: 100, required: true }),
     description: requireText(next.description, { field: 'description', maxLength: 2000, multiline: true }),
     state: next.state,
-    capacity: checkCount(next.capacity, 'capacity'),
+    capacity: requireCount(next.capacity, 'capacity', MAX_COUNT),
     details: checkDetails(next.details),
     fields: checkFields(next.fields),
     link: checkLink(next.link),
     isPrivate: Boolean(next.isPrivate),
-    registrationLimit: checkCount(next.registrationLimit, 'registrationLimit'),
+    registrationLimit: requireCount(next.registrationLimit, 'registrationLimit', MAX_COUNT),
   };
 }
 
@@ -83,10 +78,4 @@ export function checkSettings(changes: Partial<SpaceSettings>, current = DEFAULT
 export function parseDetail(line: string): SpaceDetail {
   const [label = '', ...value] = line.split(':');
   return { label, value: value.join(':') };
-}
-
-/** Reads a typed number. Nothing means no limit, and anything else is left for `checkSettings` to refuse. */
-export function parseCount(typed: string): number | null {
-  if (typed.trim() === '') return null;
-  return /^\d+$/.test(typed.trim()) ? Number(typed) : Number.NaN;
 }

@@ -4,6 +4,7 @@ import { normaliseIdentifier } from '../../base/identifiers.js';
 import type { Database, Queryable } from '../../storage/database.js';
 import type { Account } from '../accounts/account.js';
 import { requireAccount } from '../accounts/queries.js';
+import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import type { Actor } from '../people.js';
 import { knownBrowsersOf } from './known-browsers.js';
@@ -38,6 +39,7 @@ export function createLockouts({ db, clock, config, audit, limits, throttle }: D
   async function unlock(accountId: string, actor: Actor): Promise<void> {
     await db.transaction(async (tx) => {
       const account = await requireAccount(tx, accountId);
+      requireReach(actor, account.permissions);
       // Someone who mistypes five times has locked their own address as well.
       const addresses = await audit.failingAddresses(tx, accountId, clock() - config.limits.maxLockoutMs);
       await throttle.clear(tx, [

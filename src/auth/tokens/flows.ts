@@ -4,7 +4,8 @@ import type { Database, Queryable } from '../../storage/database.js';
 import { type Browser, ownerOf, type PersonRef } from '../people.js';
 import { insertToken, spendToken } from './queries.js';
 
-export const FLOW_PURPOSES = ['secondStep', 'passkeySignIn', 'passkeyCreation'] as const;
+/** A hand-off to an app has code of its own, since it is bound to a cookie on another host. */
+export const FLOW_PURPOSES = ['handOff', 'secondStep', 'passkeySignIn', 'passkeyCreation'] as const;
 
 export type FlowPurpose = (typeof FLOW_PURPOSES)[number];
 

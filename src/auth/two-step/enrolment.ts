@@ -4,6 +4,7 @@ import type { Outbox } from '../../mail/outbox.js';
 import type { Database, Transaction } from '../../storage/database.js';
 import type { Account } from '../accounts/account.js';
 import { requireAccount } from '../accounts/queries.js';
+import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import { type Actor, actorOf, type Client, labelOf } from '../people.js';
 import type { AccountPrincipal, Authenticated } from '../principal.js';
@@ -125,6 +126,7 @@ export function createTwoStep({ db, config, audit, outbox, tokens, limits, throt
   function reset(accountId: string, actor: Actor): Promise<void> {
     return db.transaction(async (tx) => {
       const account = await requireAccount(tx, accountId);
+      requireReach(actor, account.permissions);
       await remove(tx, account, actor);
       await deleteSessionsOf(tx, account);
     });

@@ -11,7 +11,7 @@ import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
 import type { Flow, FlowRef, Flows } from '../tokens/flows.js';
 import type { TotpDraft, TwoStep } from './enrolment.js';
-import { twoStepStatus } from './policy.js';
+import { type TwoStepStatus, twoStepStatus } from './policy.js';
 import { spendRecoveryCode } from './recovery-codes.js';
 import type { Seeds } from './seeds.js';
 
@@ -77,6 +77,9 @@ export function createSecondStep({
     });
   }
 
+  const status = (token: string, browser: Browser): Promise<TwoStepStatus> =>
+    withAccount(refOf(token, browser), (tx, account) => twoStepStatus(tx, config, account));
+
   function check(ref: FlowRef, code: string): Promise<Completed> {
     return withAccount(ref, async (tx, account, state) => {
       const { isEnrolled } = await twoStepStatus(tx, config, account);
@@ -118,7 +121,7 @@ export function createSecondStep({
     }
   }
 
-  return { inspect, complete };
+  return { inspect, status, complete };
 }
 
 export type SecondStep = ReturnType<typeof createSecondStep>;

@@ -19,6 +19,9 @@ export const defaultPaths = {
   participantDashboard: '/participant/dashboard',
   participantLogout: '/participant/logout',
   admin: '/admin',
+  apps: '/apps',
+  verify: '/verify',
+  api: '/api',
   assets: '/assets',
 };
 

@@ -118,6 +118,9 @@ const links = z.strictObject({
   inviteMs: duration()
     .default(7 * DAY_MS)
     .describe('How long an invite lasts.'),
+  handOffMs: duration(HOUR_MS)
+    .default(MINUTE_MS)
+    .describe('How long the code lasts that carries a sign-in to an app behind a proxy.'),
   setupMs: duration().default(HOUR_MS).describe('How long the setup link lasts.'),
 });
 
@@ -135,6 +138,7 @@ const sessions = z.strictObject({
   recentMs: duration()
     .default(15 * MINUTE_MS)
     .describe('Sensitive changes need a sign-in no older than this.'),
+  signedTokenMs: duration(DAY_MS).default(HOUR_MS).describe('How long a signed token lasts.'),
   activityIntervalMs: duration().default(MINUTE_MS).describe('Activity is written at most this often.'),
 });
 

@@ -1,4 +1,5 @@
 import { accountMessages } from './account.js';
+import { appMessages } from './apps.js';
 import { auditMessages } from './audit.js';
 import { commonMessages } from './common.js';
 import { consoleMessages } from './console.js';
@@ -16,6 +17,7 @@ export const catalogue = {
   ...accountMessages,
   ...consoleMessages,
   ...spaceMessages,
+  ...appMessages,
   ...wayInMessages,
   ...auditMessages,
   ...mailMessages,

@@ -32,6 +32,10 @@ export const consoleMessages = {
   'accounts.add': 'Add account',
   'accounts.edit': 'Edit account',
   'accounts.identity.hint': 'Give an email address, a username or both.',
+  'accounts.email.change':
+    "Changing it signs them out. Their password and passkeys stay: if the old address was a stranger's, remove the account and add it anew.",
+  'accounts.username.change':
+    'Apps behind a proxy know them by this, so to those apps a change makes them someone else.',
   'accounts.password.hint': 'Leave it empty and they can sign in by link, then choose their own.',
   'accounts.details': 'Details',
   'accounts.locked': 'Too many wrong passwords or codes: this account cannot try again for another {wait}.',

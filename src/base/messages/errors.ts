@@ -73,6 +73,36 @@ export const errorMessages = {
   'error.permission_invalid':
     'Use up to 100 letters, digits and . : / _ - for each permission, such as wiki:edit.',
 
+  'error.json_required': 'Send the body as application/json.',
+  'error.json_invalid': 'The body is not valid JSON.',
+  'error.input_invalid': '{reason}',
+  'error.second_step_required': 'This account uses two-step sign-in. Send its code to finish, or open {url}.',
+  'error.enrolment_required': 'This account has to set up two-step sign-in first. Open {url}.',
+  'error.beyond_reach':
+    'This key lacks the permission "{permission}", so it can neither grant it nor change who has it.',
+  'error.key_not_found': 'There is no such API key. It may have been revoked.',
+  'error.name_taken': 'That name is taken. Choose another.',
+
+  'error.app_not_found': 'There is no such app. It may have been removed.',
+  'error.app_unknown':
+    'That address is not one of the apps protected here. If it should be, an administrator has to add it.',
+  'error.app_forbidden':
+    'You are signed in, but not as someone who may open {app}. An administrator can give you access.',
+  'error.app_cookie_missing':
+    'You are signed in, but your browser did not keep the cookie for {url}. Check that cookies are allowed there. If you run the site, check that its proxy has the configuration from "postern app config".',
+  'error.proxy_headers_missing':
+    'The proxy did not say which address was asked for. Use the configuration from "postern app config --proxy {proxy}".',
+  'error.origin_invalid':
+    'Use http:// or https:// and a host, with no path, such as https://wiki.example.com.',
+  'error.origin_own': 'That is the address of the sign-in pages. The app needs one of its own.',
+  'error.origin_plain':
+    'Use https. Plain http shows cookies to the whole network; to accept that, set dangerouslyAllowPlainHttp.',
+  'error.origin_taken': 'Another app has this address.',
+  'error.public_path_invalid':
+    'Use a plain path such as /health, or one that ends in /* such as /static/*, with no query and no dot segments.',
+  'error.access_conflict': 'Choose either any account or some groups, not both.',
+  'error.not_listed': 'There is no "{name}". Check the name.',
+
   'error.space_not_found': 'There is nothing to join at this address. Check the link with whoever sent it.',
   'error.space_not_open':
     'Registration is not open. If you have registered already, you can still get your link.',

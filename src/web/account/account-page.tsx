@@ -1,5 +1,6 @@
 import type { Account } from '../../auth/accounts/account.js';
 import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
+import type { App } from '../../auth/apps/app.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
 import type { Session } from '../../auth/sessions/queries.js';
 import type { TwoStepSummary } from '../../auth/two-step/enrolment.js';
@@ -9,17 +10,19 @@ import type { Element } from '../ui/element.js';
 import { PersonalPage, Section } from '../ui/layout.js';
 import { Badges, Fact, Facts } from '../ui/parts.js';
 import { useView } from '../ui/view.js';
+import { AppsSection } from './apps-section.js';
 import { OwnSessions } from './own-sessions.js';
 import { TwoStepFacts } from './two-step.js';
 
 interface AccountProps {
   account: Account;
+  apps: App[];
   sessions: Session[];
   passkeys: Passkey[];
   twoStep: TwoStepSummary;
 }
 
-export function AccountPage({ account, sessions, passkeys, twoStep }: AccountProps): Element {
+export function AccountPage({ account, apps, sessions, passkeys, twoStep }: AccountProps): Element {
   const { t, path, config } = useView();
   const change = (page: string, about: string, label = t('action.change')): Element => (
     <ButtonLink href={`${path('account')}/${page}`} look="small" label={label} about={about} />
@@ -34,6 +37,7 @@ export function AccountPage({ account, sessions, passkeys, twoStep }: AccountPro
   );
   return (
     <PersonalPage title={t('account.title')} menu={menu}>
+      <AppsSection apps={apps} />
       <Section title={t('account.profile')}>
         <Facts>
           <Fact label={t('field.name')} action={change('name', t('field.name'))}>

@@ -13,6 +13,7 @@ export function accountRoutes(site: Site): Route[] {
     page(site.config.paths.account, account, async (_visit, { principal }) => (
       <AccountPage
         account={await accounts.get(principal.id)}
+        apps={await site.services.apps.openTo(principal)}
         sessions={await sessions.allOf(principal)}
         passkeys={await passkeys.of(principal)}
         twoStep={await twoStep.summarise(principal)}

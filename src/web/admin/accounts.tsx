@@ -54,11 +54,17 @@ function AccountInputs({ account, groups }: { account?: Account; groups: string[
         name="email"
         type="email"
         label={t('field.email')}
-        hint={t('accounts.identity.hint')}
+        hint={t(account?.email ? 'accounts.email.change' : 'accounts.identity.hint')}
         value={account?.email}
         optional
       />
-      <Field name="username" label={t('field.username')} value={account?.username} optional />
+      <Field
+        name="username"
+        label={t('field.username')}
+        hint={account && t('accounts.username.change')}
+        value={account?.username}
+        optional
+      />
       <Checkboxes name="groups" label={t('account.groups')} options={groups} chosen={account?.groups ?? []} />
     </>
   );

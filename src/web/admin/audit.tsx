@@ -1,5 +1,5 @@
-import type { AuditEntry, AuditEvent } from '../../auth/audit/audit.js';
-import { catalogue, isMessageKey } from '../../base/messages/catalogue.js';
+import { AUDIT_EVENTS, type AuditEntry, type AuditEvent } from '../../auth/audit/audit.js';
+import { isMessageKey } from '../../base/messages/catalogue.js';
 import type { Page } from '../../base/paging.js';
 import type { Wording } from '../../base/wording.js';
 import { admin } from '../http/guards.js';
@@ -11,8 +11,6 @@ import { type Column, List, listQueryOf, Table } from '../ui/lists.js';
 import { Stacked } from '../ui/parts.js';
 import { useView } from '../ui/view.js';
 import { ConsolePage } from './console-page.js';
-
-const EVENTS = Object.keys(catalogue).flatMap((key) => /^event\.(.+)/.exec(key)?.[1] ?? []) as AuditEvent[];
 
 /** Details that name something in the catalogue are shown in its words, and the others as they are stored. */
 function describeDetail({ detail, times }: AuditEntry, { t }: Wording): string {
@@ -77,7 +75,7 @@ function AuditPage({
       >
         <select name="event" aria-label={t('audit.event')}>
           <option value="">{t('audit.allEvents')}</option>
-          {EVENTS.map((name) => (
+          {AUDIT_EVENTS.map((name) => (
             <option value={name} selected={name === event}>
               {t(`event.${name}`)}
             </option>
@@ -91,7 +89,7 @@ function AuditPage({
 export function auditRoutes({ config, services: { audit } }: Site): Route[] {
   return [
     page(`${config.paths.admin}/audit`, admin, async (visit) => {
-      const event = EVENTS.find((name) => name === visit.query.text('event'));
+      const event = AUDIT_EVENTS.find((name) => name === visit.query.text('event'));
       return <AuditPage entries={await audit.list({ ...listQueryOf(visit), event })} event={event} />;
     }),
   ];

@@ -80,10 +80,7 @@ function fieldsOf(form: Fields, name: string): Omit<Group, 'memberCount'> {
     name,
     description: form.text('description'),
     requiresTwoStep: form.isTicked('requiresTwoStep'),
-    permissions: form
-      .text('permissions')
-      .split(/[\s,]+/)
-      .filter(Boolean),
+    permissions: form.words('permissions'),
   };
 }
 

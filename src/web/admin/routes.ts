@@ -2,9 +2,11 @@ import type { Route } from '../http/routes.js';
 import type { Site } from '../site.js';
 import { accountActionRoutes } from './account-actions.js';
 import { accountsRoutes } from './accounts.js';
+import { appRoutes } from './apps/apps.js';
 import { auditRoutes } from './audit.js';
 import { groupRoutes } from './groups.js';
 import { invitesRoutes } from './invites.js';
+import { keyRoutes } from './keys.js';
 import { mailRoutes } from './mail.js';
 import { overviewRoutes } from './overview.js';
 import { sessionRoutes } from './sessions.js';
@@ -23,6 +25,8 @@ export function adminRoutes(site: Site): Route[] {
     spaceRoutes,
     fieldRoutes,
     participantRoutes,
+    appRoutes,
+    keyRoutes,
     sessionRoutes,
     auditRoutes,
     mailRoutes,

@@ -1,21 +1,40 @@
-import { PERSON_KINDS } from '../../auth/people.js';
-import { PosternError } from '../../base/errors.js';
-import { withCsrfToken } from '../http/csrf.js';
 import { anyone } from '../http/guards.js';
 import { json } from '../http/responses.js';
 import { endpoint, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';
+import { accountOperations } from './accounts.js';
+import { activityOperations } from './activity.js';
+import { appOperations, keyOperations } from './apps.js';
+import { groupOperations } from './groups.js';
+import { inviteOperations } from './invites.js';
+import { openApiDocument } from './openapi.js';
+import { sessionOperations } from './session.js';
+import { participantOperations, spaceOperations } from './spaces.js';
 
-export function apiRoutes({ keys }: Site): Route[] {
-  return [
-    // A browser may hold both kinds of session. The account's is told unless ?kind= asks for the other.
-    endpoint('GET', '/api/session', anyone, async (visit) => {
-      const wanted = visit.query.text('kind');
-      const signedIn = await visit.firstSession(
-        PERSON_KINDS.filter((kind) => wanted === '' || wanted === kind),
-      );
-      if (signedIn === null) throw new PosternError('sign_in_required');
-      return json(withCsrfToken(keys, signedIn));
-    }),
-  ];
+const AREAS = [
+  sessionOperations,
+  accountOperations,
+  groupOperations,
+  inviteOperations,
+  spaceOperations,
+  participantOperations,
+  appOperations,
+  keyOperations,
+  activityOperations,
+];
+
+export function apiRoutes(site: Site): Route[] {
+  const operations = AREAS.flatMap((area) => area(site));
+  let document: object | undefined;
+  const openApi = endpoint('GET', '/openapi.json', anyone, () => {
+    document ??= openApiDocument(
+      site,
+      operations.map(({ definition }) => definition),
+    );
+    return json(document);
+  });
+  return [...operations.map(({ route }) => route), openApi].map((route) => ({
+    ...route,
+    path: site.config.paths.api + route.path,
+  }));
 }

@@ -9,28 +9,40 @@ const SUFFIXES = { account: 'session', participant: 'participant', pending: 'pen
 export type CookieName = keyof typeof SUFFIXES;
 export type HeldCookies = Partial<Record<CookieName, string>>;
 
-/** Every cookie is host-only, HttpOnly and SameSite=Lax, and its value is one random token. */
+/** __Host- stops a neighbouring subdomain from planting a cookie of the same name. It demands Path=/. */
+export function cookieName(name: string, isHttps: boolean): string {
+  return isHttps ? `__Host-${name}` : name;
+}
+
+/** Every cookie is host-only, HttpOnly and SameSite=Lax. */
+export function cookieLine(name: string, value: string, lifetimeMs: number, isHttps: boolean): string {
+  return `${name}=${value}; Max-Age=${Math.floor(lifetimeMs / SECOND_MS)}; Path=/; HttpOnly; SameSite=Lax${isHttps ? '; Secure' : ''}`;
+}
+
+export function cookiePairs(header: string | null): [name: string, value: string][] {
+  return (header?.split(/;[ \t]*/) ?? []).map((pair) => {
+    const equals = pair.indexOf('=');
+    return [pair.slice(0, Math.max(equals, 0)), pair.slice(equals + 1)];
+  });
+}
+
+/** The cookies of Postern's own host. The value of each is one random token. */
 export function createCookies({ cookiePrefix }: Config, { isHttps }: Urls) {
-  // __Host- stops a neighbouring subdomain from planting a cookie of the same name. It demands Path=/.
-  const fullName = (name: CookieName): string =>
-    `${isHttps ? '__Host-' : ''}${cookiePrefix}_${SUFFIXES[name]}`;
-  const attributes = `Path=/; HttpOnly; SameSite=Lax${isHttps ? '; Secure' : ''}`;
+  const fullName = (name: CookieName): string => cookieName(`${cookiePrefix}_${SUFFIXES[name]}`, isHttps);
   const byFullName = new Map((Object.keys(SUFFIXES) as CookieName[]).map((name) => [fullName(name), name]));
 
   return {
     /** Other apps on the host set cookies of any shape, so whatever is not ours and well-formed is passed over. */
     read(header: string | null): HeldCookies {
       const held: HeldCookies = {};
-      for (const pair of header?.split(/;[ \t]*/) ?? []) {
-        const equals = pair.indexOf('=');
-        const name = byFullName.get(pair.slice(0, equals));
-        const value = pair.slice(equals + 1);
+      for (const [sent, value] of cookiePairs(header)) {
+        const name = byFullName.get(sent);
         if (name !== undefined && isToken(value)) held[name] ??= value;
       }
       return held;
     },
     write: (name: CookieName, value: string, lifetimeMs: number): string =>
-      `${fullName(name)}=${value}; Max-Age=${Math.floor(lifetimeMs / SECOND_MS)}; ${attributes}`,
+      cookieLine(fullName(name), value, lifetimeMs, isHttps),
   };
 }
 

@@ -3,9 +3,12 @@ import { PosternError } from '../../base/errors.js';
 /** The fields of a form or a query. A field that was not sent reads as empty. */
 export class Fields {
   readonly #values: URLSearchParams;
+  /** The text of a body that is not a form. */
+  readonly raw: string;
 
-  constructor(values = new URLSearchParams()) {
+  constructor(values = new URLSearchParams(), raw = '') {
     this.#values = values;
+    this.raw = raw;
   }
 
   text(name: string): string {
@@ -14,6 +17,13 @@ export class Fields {
 
   list(name: string): string[] {
     return this.#values.getAll(name);
+  }
+
+  /** A list typed with commas, spaces or line breaks between. */
+  words(name: string): string[] {
+    return this.text(name)
+      .split(/[\s,]+/)
+      .filter(Boolean);
   }
 
   /** Browsers leave out a box that is not ticked; scripts tend to say so. */
@@ -63,5 +73,7 @@ export async function readForm(request: Request, maxBytes: number): Promise<Fiel
   const body = await readBody(request, maxBytes);
   const type = request.headers.get('content-type') ?? '';
   if (/^multipart\/form-data\b/i.test(type)) return new Fields(await parseMultipart(body, type));
-  return new Fields(new URLSearchParams(isForm(request) ? body.toString() : ''));
+  return isForm(request)
+    ? new Fields(new URLSearchParams(body.toString()))
+    : new Fields(undefined, body.toString());
 }

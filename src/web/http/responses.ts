@@ -11,7 +11,13 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   code_wrong: 401,
   passkey_unknown: 401,
   passkey_counter: 401,
+  second_step_required: 401,
+  enrolment_required: 401,
   forbidden: 403,
+  app_forbidden: 403,
+  app_unknown: 403,
+  proxy_headers_missing: 403,
+  beyond_reach: 403,
   method_off: 403,
   foreign_origin: 403,
   cookie_missing: 403,
@@ -19,6 +25,8 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   not_found: 404,
   account_not_found: 404,
   group_not_found: 404,
+  app_not_found: 404,
+  key_not_found: 404,
   session_not_found: 404,
   mail_not_held: 404,
   passkey_not_found: 404,
@@ -29,6 +37,7 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   last_administrator: 409,
   last_way_in: 409,
   body_too_large: 413,
+  json_required: 415,
   rate_limited: 429,
   internal: 500,
   body_consumed: 500,
@@ -46,8 +55,8 @@ export function respond(body: string, type: string, error?: PosternError): Respo
   return new Response(body, { status: error ? statusOf(error) : 200, headers });
 }
 
-export function json(value: unknown): Response {
-  return respond(JSON.stringify(value), 'application/json');
+export function json(value: unknown, status = 200): Response {
+  return new Response(JSON.stringify(value), { status, headers: { 'Content-Type': 'application/json' } });
 }
 
 /** RFC 9457. */

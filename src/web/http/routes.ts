@@ -9,7 +9,7 @@ type Awaitable<Value> = Value | Promise<Value>;
 
 /** A route cannot be written without its guard, and its handler cannot run before that guard has admitted. */
 export interface Route {
-  method: 'GET' | 'POST';
+  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
   /** Under the public URL, with `{placeholders}`. */
   path: string;
   guard: Omit<Guard<unknown>, 'admit'>;

@@ -1,9 +1,17 @@
 import type { Browser, Client, PersonRef } from '../../auth/people.js';
-import type { Authenticated, PrincipalOf } from '../../auth/principal.js';
+import {
+  type Auth,
+  type Authenticated,
+  PRINCIPAL_KINDS,
+  type Principal,
+  type PrincipalOf,
+} from '../../auth/principal.js';
 import { DAY_MS } from '../../base/clock.js';
 import { randomToken } from '../../base/secrets.js';
 import type { Site } from '../site.js';
+import { bearerOf } from './bearer.js';
 import type { CookieName, HeldCookies } from './cookies.js';
+import { withCsrfToken } from './csrf-tokens.js';
 import { Fields } from './form.js';
 
 /** The longest that browsers keep a cookie. */
@@ -64,15 +72,39 @@ export class Visit {
     kind: Kind,
   ): Promise<Authenticated<PrincipalOf<Kind>> | null> {
     const token = this.cookies[kind];
-    return token === undefined ? null : this.site.services.authenticate(kind, token);
+    if (token === undefined) return null;
+    const found = await this.site.services.authenticate({ type: 'sessionCookie', kind, value: token });
+    return found as Authenticated<PrincipalOf<Kind>> | null;
   }
 
-  async firstSession(kinds: readonly PersonRef['kind'][]): Promise<Authenticated | null> {
+  /** Every live session that the browser holds, the account's first. */
+  async sessions(): Promise<Authenticated[]> {
+    return [await this.session('account'), await this.session('participant')].filter((one) => one !== null);
+  }
+
+  async firstSession(kinds: readonly Principal['kind'][]): Promise<Authenticated | null> {
     for (const kind of kinds) {
-      const signedIn = await this.session(kind);
+      const signedIn = kind !== 'service' && (await this.session(kind));
       if (signedIn) return signedIn;
     }
     return null;
+  }
+
+  /** Whoever the request is from: by its key or signed token if it has one, and otherwise by its cookies. */
+  async identify(kinds: readonly Principal['kind'][]): Promise<Auth | null> {
+    const bearer = bearerOf(this.request.headers);
+    if (bearer) {
+      const caller = await this.site.services.authenticate(bearer);
+      return caller && kinds.includes(caller.principal.kind) ? { ...caller, csrfToken: '' } : null;
+    }
+    const signedIn = await this.firstSession(kinds);
+    return signedIn && withCsrfToken(this.site.keys, signedIn);
+  }
+
+  /** A browser may hold both kinds of session. The account's comes first unless ?kind= asks for the other. */
+  get wantedKinds(): readonly Principal['kind'][] {
+    const wanted = this.query.text('kind');
+    return wanted === '' ? PRINCIPAL_KINDS : PRINCIPAL_KINDS.filter((kind) => kind === wanted);
   }
 
   setCookie(name: CookieName, value: string, lifetimeMs: number): void {

@@ -2,8 +2,10 @@ import type { PersonRef } from '../../auth/people.js';
 import type { Authenticated } from '../../auth/principal.js';
 import { ifSignedIn } from '../http/guards.js';
 import { redirect } from '../http/responses.js';
+import { returnAddressOf } from '../http/return-address.js';
 import { form, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';
+import { ReturnField } from '../ui/forms.js';
 import { QuestionPage } from '../ui/question.js';
 import { PAGES_OF } from './session-cookie.js';
 
@@ -25,15 +27,18 @@ export function logoutRoutes(
           title={t('logout.title')}
           lead={t('logout.lead')}
           submit={t('action.signOut')}
-          cancelHref={urls.path(home)}
-        />
+          cancelHref={returnAddressOf(visit) ?? urls.path(home)}
+        >
+          <ReturnField />
+        </QuestionPage>
       ) : (
-        redirect(visit, wayBackIn(null))
+        redirect(visit, returnAddressOf(visit) ?? wayBackIn(null))
       ),
     async submit(visit, signedIn) {
       if (signedIn) await services.sessions.signOut(signedIn, visit.client);
       visit.clearCookie(kind);
-      return redirect(visit, wayBackIn(signedIn), 'signedOut');
+      const returnTo = returnAddressOf(visit);
+      return returnTo ? redirect(visit, returnTo) : redirect(visit, wayBackIn(signedIn), 'signedOut');
     },
   });
 }

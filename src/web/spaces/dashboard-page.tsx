@@ -1,7 +1,9 @@
+import type { App } from '../../auth/apps/app.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
 import type { Session } from '../../auth/sessions/queries.js';
 import type { Participant, Space, SpaceRef } from '../../auth/spaces/space.js';
 import { fill } from '../../base/messages/fill.js';
+import { AppsSection } from '../account/apps-section.js';
 import { OwnSessions } from '../account/own-sessions.js';
 import { PasskeysSection } from '../passkeys/table.js';
 import { ButtonLink, PostButton, Submit } from '../ui/buttons.js';
@@ -31,6 +33,7 @@ function OtherSpaces({ spaces, email }: { spaces: SpaceRef[]; email: string }): 
 interface DashboardProps {
   space: Space;
   participant: Participant;
+  apps: App[];
   sessions: Session[];
   passkeys: Passkey[];
   otherSpaces: SpaceRef[];
@@ -39,6 +42,7 @@ interface DashboardProps {
 export function DashboardPage({
   space,
   participant,
+  apps,
   sessions,
   passkeys,
   otherSpaces,
@@ -79,6 +83,7 @@ export function DashboardPage({
       >
         <AnswerFacts space={space} participant={participant} />
       </Section>
+      <AppsSection apps={apps} />
       <OtherSpaces spaces={otherSpaces} email={participant.email} />
       <PasskeysSection home={home} passkeys={passkeys} isOwn />
       <OwnSessions home={home} sessions={sessions} />

@@ -26,6 +26,7 @@ export function dashboardRoutes(site: Site): Route[] {
         participant={await participants.get(signedIn.principal.id)}
         sessions={await sessions.allOf(signedIn.principal)}
         passkeys={await services.passkeys.of(signedIn.principal)}
+        apps={await services.apps.openTo(signedIn.principal)}
         otherSpaces={await participants.otherSpacesOf(signedIn)}
       />
     )),

@@ -1,5 +1,5 @@
 import type { Child } from 'hono/jsx';
-import { browserCsrfToken, CSRF_FIELD, sessionCsrfToken } from '../http/csrf.js';
+import { browserCsrfToken, CSRF_FIELD, sessionCsrfToken } from '../http/csrf-tokens.js';
 import { returnAddressOf } from '../http/return-address.js';
 import type { Element, Parent } from './element.js';
 import { Notice } from './parts.js';
@@ -143,7 +143,9 @@ export function Checkbox(props: Named & { checked?: boolean }): Element {
   );
 }
 
-export function Checkboxes(props: Named & { options: string[]; chosen: string[] }): Element {
+export function Checkboxes(
+  props: Named & { options: string[]; chosen: string[]; labels?: Map<string, string> },
+): Element {
   const { typed, control, hint, error } = useField(props);
   const chosen = typed?.list(props.name) ?? props.chosen;
   return (
@@ -154,7 +156,7 @@ export function Checkboxes(props: Named & { options: string[]; chosen: string[] 
         {props.options.map((option) => (
           <label class="choice">
             <input type="checkbox" name={props.name} value={option} checked={chosen.includes(option)} />
-            {option}
+            {props.labels?.get(option) ?? option}
           </label>
         ))}
       </div>

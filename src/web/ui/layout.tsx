@@ -8,7 +8,17 @@ export interface Titled extends Parent {
   title: string;
 }
 
-export function Document({ title, layout, children }: Titled & { layout: string }): Element {
+interface Refreshing {
+  /** An address to move on to at once. */
+  refreshTo?: string | undefined;
+}
+
+export function Document({
+  title,
+  layout,
+  refreshTo,
+  children,
+}: Titled & Refreshing & { layout: string }): Element {
   const { t, config, assets, error } = useView();
   return (
     <html lang={config.locale}>
@@ -17,6 +27,7 @@ export function Document({ title, layout, children }: Titled & { layout: string 
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="color-scheme" content="light dark" />
         <meta name="robots" content="noindex" />
+        {refreshTo && <meta http-equiv="refresh" content={`0; url=${refreshTo}`} />}
         <title>{t(error ? 'page.titleWithError' : 'page.title', { title })}</title>
         <link rel="icon" href={assets.logo.href} />
         <link rel="stylesheet" href={assets.styles.href} />
@@ -50,10 +61,11 @@ export function CardPage({
   title,
   lead,
   below,
+  refreshTo,
   children,
-}: Titled & { lead?: Child; below?: Child }): Element {
+}: Titled & Refreshing & { lead?: Child; below?: Child }): Element {
   return (
-    <Document title={title} layout="centred">
+    <Document title={title} layout="centred" refreshTo={refreshTo}>
       <header>
         <Brand />
       </header>

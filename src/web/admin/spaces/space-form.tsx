@@ -1,5 +1,6 @@
-import { parseCount, parseDetail, SPACE_STATES } from '../../../auth/spaces/settings.js';
+import { parseDetail, SPACE_STATES } from '../../../auth/spaces/settings.js';
 import type { Space, SpaceSettings, SpaceState } from '../../../auth/spaces/space.js';
+import { parseCount } from '../../../base/text.js';
 import type { Fields } from '../../http/form.js';
 import type { Element } from '../../ui/element.js';
 import { Checkbox, Field, Select } from '../../ui/forms.js';

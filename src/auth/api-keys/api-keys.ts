@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import { type Clock, DAY_MS } from '../../base/clock.js';
+import { PosternError } from '../../base/errors.js';
+import type { ListQuery, Page } from '../../base/paging.js';
+import { hashToken, randomToken } from '../../base/secrets.js';
+import { requireCount, requireText } from '../../base/text.js';
+import type { Database, Queryable } from '../../storage/database.js';
+import type { Audit } from '../audit/audit.js';
+import { requirePermissions } from '../groups/names.js';
+import type { Actor } from '../people.js';
+import { API_KEY_PREFIX, type ApiKey, type NewApiKey } from './api-key.js';
+import { deleteApiKey, findApiKey, insertApiKey, listApiKeys } from './queries.js';
+
+const HINT_LENGTH = API_KEY_PREFIX.length + 4;
+const MAX_DAYS = 3650;
+
+export async function requireApiKey(db: Queryable, nameOrId: string): Promise<ApiKey> {
+  const key = await findApiKey(db, nameOrId);
+  if (key === undefined) throw new PosternError('key_not_found');
+  return key;
+}
+
+/** A key that could make keys would outlive its own revocation, and one that could revoke them could stop other services. */
+function refuseServices({ kind }: Actor): void {
+  if (kind === 'service') throw new PosternError('forbidden');
+}
+
+export function createApiKeys({ db, clock, audit }: { db: Database; clock: Clock; audit: Audit }) {
+  /** This is the only time that the key exists here in a usable form. */
+  async function add(
+    { name, permissions = [], expiresInDays = null }: NewApiKey,
+    actor: Actor,
+  ): Promise<ApiKey & { key: string }> {
+    refuseServices(actor);
+    const key = API_KEY_PREFIX + randomToken();
+    const now = clock();
+    const days = requireCount(expiresInDays, 'expiresInDays', MAX_DAYS);
+    const stored: ApiKey = {
+      id: randomUUID(),
+      name: requireText(name, { field: 'name', maxLength: 60, required: true }),
+      hint: key.slice(0, HINT_LENGTH),
+      permissions: requirePermissions(permissions),
+      createdBy: actor.label ?? actor.kind,
+      createdAt: now,
+      expiresAt: days === null ? null : now + days * DAY_MS,
+      lastUsedAt: null,
+    };
+    await db.transaction(async (tx) => {
+      if (!(await insertApiKey(tx, stored, hashToken(key))))
+        throw new PosternError('name_taken', { field: 'name' });
+      const detail = { permissions: stored.permissions.join(', ') };
+      await audit.record(tx, {
+        event: 'key.created',
+        actor,
+        subject: { id: stored.id, label: stored.name },
+        detail,
+      });
+    });
+    return { ...stored, key };
+  }
+
+  async function revoke(nameOrId: string, actor: Actor): Promise<void> {
+    refuseServices(actor);
+    await db.transaction(async (tx) => {
+      const { id, name } = await requireApiKey(tx, nameOrId);
+      await deleteApiKey(tx, id);
+      await audit.record(tx, { event: 'key.revoked', actor, subject: { id, label: name } });
+    });
+  }
+
+  return {
+    add,
+    revoke,
+    get: (nameOrId: string): Promise<ApiKey> => requireApiKey(db, nameOrId),
+    list: (query: ListQuery = {}): Promise<Page<ApiKey>> => listApiKeys(db, query),
+  };
+}
+
+export type ApiKeys = ReturnType<typeof createApiKeys>;

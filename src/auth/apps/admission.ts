@@ -1,0 +1,19 @@
+import type { Principal } from '../principal.js';
+import type { AppAccess } from './app.js';
+
+/** Who may enter an app. Being an administrator is no way in. */
+export function mayEnter({ anyAccount, groups, spaces, keys }: AppAccess, principal: Principal): boolean {
+  switch (principal.kind) {
+    case 'account':
+      return anyAccount || principal.groups.some((group) => groups.includes(group));
+    case 'participant':
+      return spaces.includes(principal.space.id);
+    case 'service':
+      return keys.includes(principal.id);
+  }
+}
+
+/** The name that an app knows someone by. No username has a colon, so the kinds can never be taken for each other. */
+export function remoteUserOf(principal: Principal): string {
+  return (principal.kind === 'account' && principal.username) || `${principal.kind}:${principal.id}`;
+}

@@ -1,0 +1,89 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import { hashToken, type Keys, randomToken } from '../../base/secrets.js';
+import type { Database } from '../../storage/database.js';
+import type { Audit } from '../audit/audit.js';
+import { actorOf, type Client } from '../people.js';
+import type { Authenticated } from '../principal.js';
+import { insertToken, spendToken } from '../tokens/queries.js';
+import { mayEnter } from './admission.js';
+import type { App } from './app.js';
+import { appCookieValue, type SessionRef } from './app-cookie.js';
+
+/** A browser on its way from Postern to an app. */
+export interface Journey {
+  /** The path and query first asked for. */
+  path: string;
+  /** The hash of the nonce in the browser's cookie on the app's host. */
+  nonceHash: string;
+  /** Whether an earlier hand-off has just failed. A second failure is explained, not retried. */
+  isRetry: boolean;
+}
+
+interface HandOff extends Journey {
+  appId: string;
+  session: SessionRef;
+}
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  keys: Keys;
+  audit: Audit;
+}
+
+/** Carries a session to an app's host in a one-time code, so that the sign-in cookie never goes there. */
+export function createHandOffs({ db, clock, config, keys, audit }: Dependencies) {
+  async function issue(
+    app: App,
+    { principal, session }: Authenticated,
+    journey: Journey,
+    client: Client,
+  ): Promise<string> {
+    const about = { actor: actorOf(principal, client), subject: principal, detail: { app: app.name } };
+    if (!mayEnter(app, principal)) {
+      await audit.recordRefusal({ event: 'app.refused', ...about });
+      throw new PosternError('app_forbidden', { values: { app: app.name } });
+    }
+    const code = randomToken();
+    const data: HandOff = { ...journey, appId: app.id, session: { kind: principal.kind, id: session.id } };
+    await insertToken(db, {
+      hash: hashToken(code),
+      purpose: 'handOff',
+      owner: null,
+      data,
+      expiresAt: clock() + config.links.handOffMs,
+    });
+    await audit.recordRefusal({ event: 'app.entered', ...about });
+    return code;
+  }
+
+  /**
+   * Gives the app's cookie only to the browser that began the journey, so nobody can be signed in to an app
+   * as someone else by following a link. A code that any other browser presents is spent all the same.
+   */
+  async function redeem(
+    app: App,
+    code: string,
+    nonce: string | undefined,
+  ): Promise<{ journey?: Journey; cookie?: string }> {
+    const hash = hashToken(code);
+    const row = await db.sql
+      .selectFrom('tokens')
+      .selectAll()
+      .where((eb) => eb.and({ hash, purpose: 'handOff' }))
+      .executeTakeFirst();
+    if (row === undefined) return {};
+    const { appId, session, ...journey }: HandOff = JSON.parse(row.data);
+    const isLive = (await spendToken(db, hash, clock())) && row.expires_at > clock();
+    if (appId !== app.id) return {};
+    const isSameBrowser = nonce !== undefined && hashToken(nonce) === journey.nonceHash;
+    return isLive && isSameBrowser ? { journey, cookie: appCookieValue(keys, app, session) } : { journey };
+  }
+
+  return { issue, redeem };
+}
+
+export type HandOffs = ReturnType<typeof createHandOffs>;

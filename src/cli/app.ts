@@ -1,0 +1,135 @@
+import { type Command, Option } from 'commander';
+import type { App, AppSettings } from '../auth/apps/app.js';
+import { PROXIES, proxyConfig } from '../auth/apps/proxy-config.js';
+import { everyPage } from '../base/paging.js';
+import type { Instance } from '../wiring.js';
+import { COMMAND_LINE, withInstance } from './instance.js';
+import { collect, JSON_OPTION, print, table } from './output.js';
+
+function withAppOptions(command: Command): Command {
+  return command
+    .option('--upstream <origin>', 'where the proxy finds the app; http://127.0.0.1:3000 unless given')
+    .option('--group <group>', 'admit this group instead of any account; may be repeated', collect)
+    .option(
+      '--space <slug>',
+      "admit this space's participants instead of any account; may be repeated",
+      collect,
+    )
+    .option('--any-account', 'admit every account, also beside --space')
+    .option('--no-any-account', 'admit no account but by --group')
+    .option('--key <name>', 'admit this API key; may be repeated', collect)
+    .option(
+      '--public <path>',
+      'open /health exactly, or all of /static/*, to anyone; may be repeated',
+      collect,
+    )
+    .addOption(
+      new Option('--mode <mode>', '"optional" lets everyone through, and names those signed in').choices([
+        'required',
+        'optional',
+      ]),
+    )
+    .option('--signed-tokens', 'accept signed tokens as Bearer')
+    .option('--no-signed-tokens', 'do not')
+    .option('--preflight', 'let CORS preflights through')
+    .option('--no-preflight', 'do not')
+    .option(...JSON_OPTION);
+}
+
+function settingsOf(command: Command): Partial<AppSettings> {
+  const options = command.opts();
+  const list = (values: string[] | undefined): string[] | undefined => values?.filter(Boolean);
+  return {
+    name: options.name,
+    url: options.url,
+    upstream: options.upstream,
+    mode: options.mode,
+    anyAccount: options.anyAccount,
+    groups: list(options.group),
+    spaces: list(options.space),
+    keys: list(options.key),
+    publicPaths: list(options.public),
+    acceptSignedTokens: options.signedTokens,
+    allowPreflight: options.preflight,
+  };
+}
+
+function admitted({ anyAccount, groups, spaces, keys }: App): string {
+  const counted = Object.entries({ space: spaces.length, key: keys.length }).filter(([, count]) => count > 0);
+  const others = counted.map(([what, count]) => `${count} ${what}${count > 1 ? 's' : ''}`);
+  return [...(anyAccount ? ['any account'] : groups), ...others].join(', ') || 'nobody';
+}
+
+function printSaved(command: Command, app: App, { config, wording }: Instance): void {
+  if (new URL(app.url).hostname === new URL(config.url).hostname) console.error(wording.t('apps.sharesHost'));
+  const next = `For its proxy: postern app config ${JSON.stringify(app.name)} --proxy ${PROXIES.join('|')}`;
+  print(command, app, `${app.name} at ${app.url} admits ${admitted(app)}.\n${next}`);
+}
+
+export function addAppCommands(program: Command): void {
+  const group = program.command('app').description('manage the apps that Postern protects behind a proxy');
+  const URL_OPTION = [
+    '--url <origin>',
+    'the address that people open, such as https://wiki.example.com',
+  ] as const;
+
+  function forApp(
+    name: string,
+    description: string,
+    act: (app: string, instance: Instance, command: Command) => Promise<unknown>,
+  ): Command {
+    const command = group.command(name).description(description).argument('<name>', "the app's name");
+    return command.action((app: string) => withInstance(command, (instance) => act(app, instance, command)));
+  }
+
+  const add = forApp(
+    'add',
+    'add an app; any account may enter unless groups or spaces are named',
+    async (name, instance, command) =>
+      printSaved(
+        command,
+        await instance.services.apps.add(
+          { ...settingsOf(command), name, url: command.opts().url },
+          COMMAND_LINE,
+        ),
+        instance,
+      ),
+  );
+  withAppOptions(add.requiredOption(...URL_OPTION));
+
+  const edit = forApp(
+    'edit',
+    "change an app; a repeated option replaces its whole list, and '' empties it",
+    async (name, instance, command) =>
+      printSaved(
+        command,
+        await instance.services.apps.update(name, settingsOf(command), COMMAND_LINE),
+        instance,
+      ),
+  );
+  withAppOptions(edit.option('--name <name>', 'a new name').option(...URL_OPTION));
+
+  forApp('config', "print the proxy's configuration for an app", async (name, instance, command) =>
+    process.stdout.write(proxyConfig(command.opts().proxy, await instance.services.apps.get(name), instance)),
+  ).addOption(new Option('--proxy <proxy>', 'which proxy').choices(PROXIES).makeOptionMandatory());
+
+  const list = group
+    .command('list')
+    .description('list the apps')
+    .option(...JSON_OPTION);
+  list.action(() =>
+    withInstance(list, async ({ services }) => {
+      const apps = await everyPage(services.apps.list);
+      const text = table([
+        ['NAME', 'URL', 'MODE', 'ADMITS'],
+        ...apps.map((app) => [app.name, app.url, app.mode, admitted(app)]),
+      ]);
+      print(list, apps, apps.length > 0 ? text : 'There are no apps. Add one with "postern app add".');
+    }),
+  );
+
+  forApp('remove', 'remove an app; its proxy then refuses everyone', async (name, { services }) => {
+    await services.apps.remove(name, COMMAND_LINE);
+    console.log(`Removed ${name}.`);
+  });
+}

@@ -1,0 +1,119 @@
+import type { App, AppAccess, AppSettings } from '../../../auth/apps/app.js';
+import type { Services } from '../../../auth/services.js';
+import { everyPage } from '../../../base/paging.js';
+import type { Fields } from '../../http/form.js';
+import type { Element } from '../../ui/element.js';
+import { Checkbox, Checkboxes, Field, Select } from '../../ui/forms.js';
+import { useView } from '../../ui/view.js';
+
+/** Everyone whom an app's rules can name. */
+export interface Candidates {
+  groups: string[];
+  spaces: { id: string; name: string }[];
+  keys: { id: string; name: string }[];
+}
+
+export async function candidatesOf({ groups, spaces, apiKeys }: Services): Promise<Candidates> {
+  return {
+    groups: await groups.names(),
+    spaces: await everyPage(spaces.list),
+    keys: await everyPage(apiKeys.list),
+  };
+}
+
+function Named({
+  field,
+  all,
+  chosen = [],
+}: {
+  field: 'spaces' | 'keys';
+  all: Candidates['keys'];
+  chosen?: string[];
+}): Element | null {
+  const { t } = useView();
+  if (all.length === 0) return null;
+  const labels = new Map(all.map(({ id, name }) => [id, name]));
+  return (
+    <Checkboxes
+      name={field}
+      label={t(`apps.${field}`)}
+      options={[...labels.keys()]}
+      labels={labels}
+      chosen={chosen}
+    />
+  );
+}
+
+function AccessInputs({ access, candidates }: { access?: AppAccess; candidates: Candidates }): Element {
+  const { t } = useView();
+  // A rule may name a group that has been removed, or is still to be made.
+  const groups = [...new Set([...candidates.groups, ...(access?.groups ?? [])])];
+  return (
+    <>
+      <Checkbox name="anyAccount" label={t('apps.anyAccount')} checked={access?.anyAccount ?? true} />
+      <Checkboxes name="groups" label={t('apps.groups')} options={groups} chosen={access?.groups ?? []} />
+      <Named field="spaces" all={candidates.spaces} chosen={access?.spaces} />
+      <Named field="keys" all={candidates.keys} chosen={access?.keys} />
+    </>
+  );
+}
+
+export function AppInputs({ app, candidates }: { app?: App; candidates: Candidates }): Element {
+  const { t } = useView();
+  const modes = (['required', 'optional'] as const).map((mode): [string, string] => [
+    mode,
+    t(`apps.mode.${mode}`),
+  ]);
+  return (
+    <>
+      <Field name="name" label={t('field.name')} value={app?.name} first />
+      <Field name="url" label={t('apps.url')} hint={t('apps.url.hint')} value={app?.url} inputmode="url" />
+      <Field
+        name="upstream"
+        label={t('apps.upstream')}
+        hint={t('apps.upstream.hint')}
+        value={app?.upstream}
+        inputmode="url"
+        optional
+      />
+      <AccessInputs access={app} candidates={candidates} />
+      <Select
+        name="mode"
+        label={t('apps.mode')}
+        hint={t('apps.mode.hint')}
+        options={modes}
+        value={app?.mode}
+      />
+      <Field
+        name="publicPaths"
+        type="multiline"
+        label={t('apps.publicPaths')}
+        hint={t('apps.publicPaths.hint')}
+        value={app?.publicPaths.join('\n')}
+        optional
+      />
+      <Checkbox
+        name="acceptSignedTokens"
+        label={t('apps.acceptSignedTokens')}
+        checked={app?.acceptSignedTokens}
+      />
+      <Checkbox name="allowPreflight" label={t('apps.allowPreflight')} checked={app?.allowPreflight} />
+    </>
+  );
+}
+
+export function appSettingsIn(form: Fields): AppSettings {
+  return {
+    name: form.text('name'),
+    url: form.text('url'),
+    upstream: form.text('upstream'),
+    mode: (form.text('mode') || 'required') as AppSettings['mode'],
+    anyAccount: form.isTicked('anyAccount'),
+    groups: form.list('groups'),
+    spaces: form.list('spaces'),
+    keys: form.list('keys'),
+    publicPaths: form.text('publicPaths').split(/\s+/).filter(Boolean),
+    allowPreflight: form.isTicked('allowPreflight'),
+    acceptSignedTokens: form.isTicked('acceptSignedTokens'),
+  };
+}

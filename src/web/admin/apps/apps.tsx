@@ -1,0 +1,112 @@
+import type { App } from '../../../auth/apps/app.js';
+import { actorOf } from '../../../auth/people.js';
+import type { Page } from '../../../base/paging.js';
+import { admin, recent } from '../../http/guards.js';
+import { redirect } from '../../http/responses.js';
+import { form, page, type Route } from '../../http/routes.js';
+import type { Site } from '../../site.js';
+import { ButtonLink } from '../../ui/buttons.js';
+import type { Element } from '../../ui/element.js';
+import { type Column, List, listQueryOf } from '../../ui/lists.js';
+import { Badge, Stacked } from '../../ui/parts.js';
+import { useView } from '../../ui/view.js';
+import { actionRoutes, type Subject } from '../actions.js';
+import { ConsoleFormPage, ConsolePage } from '../console-page.js';
+import { AppInputs, appSettingsIn, type Candidates, candidatesOf } from './app-form.js';
+import { AppPage, WhoMayEnter } from './app-page.js';
+
+function AppsPage({ apps, candidates }: { apps: Page<App>; candidates: Candidates }): Element {
+  const { t, path } = useView();
+  const home = `${path('admin')}/apps`;
+  const columns: Column<App>[] = [
+    {
+      heading: t('field.name'),
+      cell: ({ id, name, url }) => (
+        <Stacked note={url}>
+          <a href={`${home}/${id}`}>{name}</a>
+        </Stacked>
+      ),
+    },
+    { heading: t('apps.who'), cell: (app) => <WhoMayEnter app={app} candidates={candidates} /> },
+    {
+      heading: t('apps.mode'),
+      cell: ({ mode }) => (
+        <Badge tone={mode === 'required' ? 'good' : 'warning'}>{t(`apps.mode.${mode}`)}</Badge>
+      ),
+    },
+  ];
+  return (
+    <ConsolePage
+      title={t('apps.title')}
+      actions={<ButtonLink href={`${home}/new`} look="primary" label={t('apps.add')} />}
+    >
+      <List page={apps} columns={columns} searchLabel={t('apps.search')} empty={t('apps.empty')} />
+    </ConsolePage>
+  );
+}
+
+export function appRoutes({ config, services, urls, wording: { t } }: Site): Route[] {
+  const { apps } = services;
+  const base = `${config.paths.admin}/apps`;
+  const home = urls.prefix + base;
+  const subject: Subject<App> = {
+    path: `${base}/{id}`,
+    load: (visit) => apps.get(visit.param('id')),
+    values: ({ name }) => ({ app: name }),
+    href: ({ id }) => `${home}/${id}`,
+    listHref: () => home,
+  };
+
+  return [
+    page(base, admin, async (visit) => (
+      <AppsPage apps={await apps.list(listQueryOf(visit))} candidates={await candidatesOf(services)} />
+    )),
+
+    page(subject.path, admin, async (visit) => (
+      <AppPage app={await subject.load(visit)} candidates={await candidatesOf(services)} />
+    )),
+
+    ...form(`${base}/new`, recent(admin), {
+      show: async () => (
+        <ConsoleFormPage title={t('apps.add')} cancelHref={home}>
+          <AppInputs candidates={await candidatesOf(services)} />
+        </ConsoleFormPage>
+      ),
+      submit: async (visit, { principal }) =>
+        redirect(
+          visit,
+          subject.href(await apps.add(appSettingsIn(visit.form), actorOf(principal, visit.client))),
+          'appAdded',
+        ),
+    }),
+
+    ...form(`${subject.path}/edit`, recent(admin), {
+      async show(visit) {
+        const app = await subject.load(visit);
+        return (
+          <ConsoleFormPage title={t('apps.edit')} submit={t('action.save')} cancelHref={subject.href(app)}>
+            <AppInputs app={app} candidates={await candidatesOf(services)} />
+          </ConsoleFormPage>
+        );
+      },
+      async submit(visit, { principal }) {
+        const app = await apps.update(
+          visit.param('id'),
+          appSettingsIn(visit.form),
+          actorOf(principal, visit.client),
+        );
+        return redirect(visit, subject.href(app), 'saved');
+      },
+    }),
+
+    ...actionRoutes(subject, {
+      remove: {
+        words: 'apps.remove',
+        isDestructive: true,
+        run: ({ id }, actor) => apps.remove(id, actor),
+        done: 'appRemoved',
+        isGone: true,
+      },
+    }),
+  ];
+}

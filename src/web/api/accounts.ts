@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import type { Site } from '../site.js';
+import { may } from './guards.js';
+import { type Operation, operation } from './operation.js';
+import { listQuery, names, oneTimeLink, pageOf, searchText, time } from './shapes.js';
+
+const account = z.object({
+  id: z.string(),
+  email: z.string().nullable(),
+  username: z.string().nullable(),
+  name: z.string(),
+  groups: z.array(z.string()),
+  permissions: z.array(z.string()),
+  hasPassword: z.boolean(),
+  createdAt: time,
+  disabledAt: time.nullable(),
+  lastSignInAt: time.nullable(),
+});
+
+const removable = z
+  .string()
+  .nullable()
+  .transform((text) => text ?? '');
+const fields = z
+  .strictObject({ email: removable, username: removable, name: z.string(), groups: names })
+  .partial();
+
+export function accountOperations({ services, clock }: Site): Operation[] {
+  const { accounts, accountLinks, lockouts, sessions, twoStep } = services;
+  const [read, write] = [may('read', 'accounts'), may('write', 'accounts')];
+  const action = (name: string, summary: string, run: typeof accounts.disable): Operation =>
+    operation({ method: 'POST', path: `/accounts/{id}/${name}`, summary, guard: write }, ({ visit, who }) =>
+      run(visit.param('id'), who),
+    );
+
+  return [
+    operation(
+      {
+        method: 'GET',
+        path: '/accounts',
+        summary: 'List accounts',
+        guard: read,
+        input: listQuery.extend({ group: searchText.optional() }),
+        output: pageOf(account),
+      },
+      ({ input }) => accounts.list(input),
+    ),
+    operation(
+      {
+        method: 'POST',
+        path: '/accounts',
+        summary: 'Add an account',
+        guard: write,
+        input: fields.extend({ password: z.string().optional() }),
+        output: account,
+        isCreation: true,
+      },
+      ({ input, who }) => accounts.add(input, who),
+    ),
+    operation(
+      { method: 'GET', path: '/accounts/{id}', summary: 'Get an account', guard: read, output: account },
+      ({ visit }) => accounts.get(visit.param('id')),
+    ),
+    operation(
+      {
+        method: 'PATCH',
+        path: '/accounts/{id}',
+        summary: 'Change an account',
+        guard: write,
+        input: fields,
+        output: account,
+      },
+      ({ visit, input, who }) => accounts.update(visit.param('id'), input, who),
+    ),
+    operation(
+      { method: 'DELETE', path: '/accounts/{id}', summary: 'Remove an account', guard: write },
+      ({ visit, who }) => accounts.remove(visit.param('id'), who),
+    ),
+
+    action('disable', 'Disable an account', accounts.disable),
+    action('enable', 'Enable an account', accounts.enable),
+    action('unlock', 'Lift a lockout', lockouts.unlock),
+    action('reset-two-step', 'Reset two-step sign-in', twoStep.reset),
+    action('send-link', 'Mail a sign-in link', (id, actor) => accountLinks.send(id, 'signIn', actor)),
+    action('send-reset', 'Mail a password reset', (id, actor) => accountLinks.send(id, 'reset', actor)),
+    action('sign-out', 'End every session', async (id, actor) =>
+      sessions.revokeAll(await accounts.get(id), actor),
+    ),
+    operation(
+      {
+        method: 'POST',
+        path: '/accounts/{id}/link',
+        summary: 'Make a one-time sign-in link',
+        guard: write,
+        output: oneTimeLink,
+      },
+      async ({ visit, who }) => {
+        const { url, lifetimeMs } = await accountLinks.issueRecovery(visit.param('id'), who);
+        return { url, expiresAt: clock() + lifetimeMs };
+      },
+    ),
+  ];
+}

@@ -1,0 +1,54 @@
+import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
+import { type Actor, actorOf } from '../../auth/people.js';
+import type { Authenticated } from '../../auth/principal.js';
+import { PosternError } from '../../base/errors.js';
+import { bearerOf } from '../http/bearer.js';
+import { requireSessionCsrf } from '../http/csrf.js';
+import { admin, type Guard, recent } from '../http/guards.js';
+import type { Visit } from '../http/visit.js';
+
+export type Area = 'accounts' | 'groups' | 'invites' | 'spaces' | 'sessions' | 'apps' | 'audit';
+
+async function asAdministrator(visit: Visit): Promise<Actor> {
+  const { principal } = await (visit.isSafe ? admin : recent(admin)).admit(visit);
+  return actorOf(principal, visit.client);
+}
+
+/** An administrator's cookie, with the console's rules, and no key or token at all. */
+export const adminInPerson: Guard<Actor> = {
+  name: 'admin',
+  async admit(visit) {
+    const bearer = bearerOf(visit.request.headers);
+    if (bearer === undefined) return asAdministrator(visit);
+    const isLiveKey = bearer.type === 'apiKey' && (await visit.site.services.authenticate(bearer)) !== null;
+    throw new PosternError(isLiveKey ? 'forbidden' : 'sign_in_required');
+  },
+};
+
+/** An administrator's cookie, or a key with `admin` or this area's permission. A signed token is never accepted. */
+export function may(access: 'read' | 'write', area: Area): Guard<Actor> {
+  const enough = [ADMIN_PERMISSION, `postern:${area}:write`, `postern:${area}:${access}`];
+  return {
+    name: `admin, or a key with postern:${area}:${access}`,
+    async admit(visit) {
+      const bearer = bearerOf(visit.request.headers);
+      if (bearer === undefined) return asAdministrator(visit);
+      const caller = bearer.type === 'apiKey' ? await visit.site.services.authenticate(bearer) : null;
+      if (caller?.principal.kind !== 'service') throw new PosternError('sign_in_required');
+      const { id, name, permissions } = caller.principal;
+      if (!permissions.some((permission) => enough.includes(permission))) throw new PosternError('forbidden');
+      return { kind: 'service', id, label: name, permissions, client: visit.client };
+    },
+  };
+}
+
+/** A session by its cookie, of the kind that `?kind=` asks for. So a signed token cannot renew itself. */
+export const ownSession: Guard<Authenticated> = {
+  name: 'account or participant',
+  async admit(visit) {
+    const signedIn = bearerOf(visit.request.headers) ? null : await visit.firstSession(visit.wantedKinds);
+    if (signedIn === null) throw new PosternError('sign_in_required');
+    if (!visit.isSafe) requireSessionCsrf(visit, signedIn.session);
+    return signedIn;
+  },
+};

@@ -1,0 +1,17 @@
+import { remoteUserOf } from '../../auth/apps/admission.js';
+import type { Principal } from '../../auth/principal.js';
+
+/** Headers hold ASCII only, so everything else, and "%" itself, goes as percent-encoded UTF-8. */
+function encode(text: string): string {
+  return text.replace(/[^ -$&-~]+/g, encodeURIComponent);
+}
+
+/** All four are always sent, empty if need be: where one is absent, some proxies pass on a stand-in or the client's own. */
+export function identityHeaders(principal: Principal | undefined): Record<string, string> {
+  return {
+    'Remote-User': principal ? encode(remoteUserOf(principal)) : '',
+    'Remote-Name': encode(principal?.name ?? ''),
+    'Remote-Email': encode(principal?.email ?? ''),
+    'Remote-Groups': principal?.kind === 'account' ? principal.groups.join(',') : '',
+  };
+}

@@ -1,0 +1,132 @@
+import { mayEnter } from '../../auth/apps/admission.js';
+import type { App } from '../../auth/apps/app.js';
+import { PERSON_KINDS } from '../../auth/people.js';
+import { PosternError } from '../../base/errors.js';
+import { withQuery } from '../../base/urls.js';
+import { anyone } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { page, type Route } from '../http/routes.js';
+import type { Visit } from '../http/visit.js';
+import { PAGES_OF } from '../sign-in/session-cookie.js';
+import type { Site } from '../site.js';
+import { ButtonLink } from '../ui/buttons.js';
+import { CardPage } from '../ui/layout.js';
+import { leaveFor } from '../ui/leaving.js';
+import { RefusalCard } from '../ui/refusal-card.js';
+import { pathOnApp, RESERVED } from './app-host.js';
+import { splitAddress } from './target.js';
+
+/** An address off Postern's origin is followed only if it is on a registered app. */
+async function destinationOf({ query, site }: Visit): Promise<{ app: App; path: string }> {
+  const address = splitAddress(query.text('rd'));
+  const app = address && (await site.services.apps.atOrigin(address.origin));
+  if (!address || !app) throw new PosternError('app_unknown');
+  return { app, path: pathOnApp(address.uri, app) };
+}
+
+/** The sign-in pages of those whom the app admits, each coming back here. */
+async function waysIn(
+  { site: { urls, services, wording }, url }: Visit,
+  app: App,
+  again?: string,
+): Promise<{ href: string; label: string }[]> {
+  const [only, ...others] = app.spaces;
+  const space = only && others.length === 0 ? await services.spaces.find(only) : undefined;
+  const rd = url.pathname + url.search;
+  const asAccount = {
+    href: withQuery(urls.path('login'), { rd, again }),
+    label: wording.t(again ? 'refusal.otherAccount' : 'enter.asAccount'),
+  };
+  const asGuest = {
+    href: withQuery(
+      space ? urls.path('requestAccess', { slug: space.slug }) : urls.path('participantLogin'),
+      { rd },
+    ),
+    label: wording.t('enter.asGuest'),
+  };
+  if (only === undefined) return [asAccount];
+  return app.anyAccount || app.groups.length > 0 ? [asAccount, asGuest] : [asGuest];
+}
+
+/** Postern's own half of entering and leaving an app. */
+export function gatewayRoutes({ config, services: { handOffs }, urls, wording: { t } }: Site): Route[] {
+  const base = config.paths.apps;
+
+  const enter = page(`${base}/enter`, anyone, async (visit) => {
+    const { app, path } = await destinationOf(visit);
+    const nonceHash = visit.query.text('nonce');
+    if (!/^[\da-f]{64}$/.test(nonceHash))
+      return leaveFor(visit, withQuery(`${app.url}${RESERVED}sign-in`, { rd: path }));
+
+    const held = await visit.sessions();
+    // Being a guest of some space is no reason to be refused where accounts are asked for.
+    const signedIn =
+      held.find(({ principal }) => mayEnter(app, principal)) ??
+      held.find(({ principal }) => principal.kind === 'account');
+    if (signedIn) {
+      const code = await handOffs.issue(
+        app,
+        signedIn,
+        { path, nonceHash, isRetry: visit.query.isTicked('retry') },
+        visit.client,
+      );
+      return leaveFor(visit, `${app.url}${RESERVED}callback?code=${code}`);
+    }
+
+    const ways = await waysIn(visit, app);
+    if (ways.length === 1 && ways[0]) return redirect(visit, ways[0].href);
+    return (
+      <CardPage title={t('enter.title', { app: app.name })}>
+        <div class="form">
+          {ways.map((way) => (
+            <ButtonLink {...way} />
+          ))}
+        </div>
+      </CardPage>
+    );
+  });
+
+  const trouble = page(`${base}/trouble`, anyone, async (visit) => {
+    throw new PosternError('app_cookie_missing', { values: { url: (await destinationOf(visit)).app.url } });
+  });
+
+  return [
+    {
+      ...enter,
+      refusalPage: async (visit, error) =>
+        error.code === 'app_forbidden' ? (
+          <RefusalCard error={error}>
+            <ButtonLink href={urls.path('account')} look="primary" label={t('account.title')} />
+            {(await waysIn(visit, (await destinationOf(visit)).app, 'other')).map((way) => (
+              <ButtonLink {...way} />
+            ))}
+          </RefusalCard>
+        ) : undefined,
+    },
+
+    {
+      ...trouble,
+      async refusalPage(visit, error) {
+        const { app, path } = await destinationOf(visit);
+        return (
+          <RefusalCard error={error}>
+            <ButtonLink href={app.url + path} look="primary" label={t('action.tryAgain')} />
+          </RefusalCard>
+        );
+      },
+    },
+
+    // A link cannot sign anyone out, so this leads to the page that asks.
+    page(`${base}/leave`, anyone, async (visit) => {
+      const { app, path } = await destinationOf(visit);
+      const kind = PERSON_KINDS.find((known) => known === visit.query.text('kind')) ?? 'account';
+      const rd = withQuery(`${urls.path('apps')}/return`, { rd: app.url + path });
+      return redirect(visit, withQuery(urls.path(PAGES_OF[kind].logout), { rd }));
+    }),
+
+    page(`${base}/return`, anyone, async (visit) => {
+      const { app, path } = await destinationOf(visit);
+      return leaveFor(visit, app.url + path);
+    }),
+  ];
+}

@@ -1,0 +1,57 @@
+import type { ProxyName } from '../../auth/apps/proxy-config.js';
+
+/** The request that a proxy is asking about. */
+export interface Target {
+  origin: string;
+  /** The path and query, exactly as the client sent them. */
+  uri: string;
+  method: string;
+}
+
+const ADDRESS = /^(https?|wss?):\/\/((?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?)(\/.*)$/i;
+
+/** Splits an address without normalising its path. A WebSocket's is taken as the page address that it matches. */
+export function splitAddress(address: string): Omit<Target, 'method'> | undefined {
+  const [, scheme = '', host = '', uri] = ADDRESS.exec(address) ?? [];
+  const base = `${scheme.toLowerCase().replace('ws', 'http')}://${host}`;
+  return uri !== undefined && URL.canParse(base) ? { origin: new URL(base).origin, uri } : undefined;
+}
+
+function forwarded(headers: Headers): [address: string, method: string | null] {
+  const [host, uri] = [headers.get('x-forwarded-host') ?? '', headers.get('x-forwarded-uri') ?? ''];
+  // Otherwise a host could end in a path, or a path begin with more of the host.
+  const isWellFormed =
+    !host.includes('/') && uri.startsWith('/') && /^\w+$/.test(headers.get('x-forwarded-proto') ?? '');
+  return [
+    isWellFormed ? `${headers.get('x-forwarded-proto')}://${host}${uri}` : '',
+    headers.get('x-forwarded-method'),
+  ];
+}
+
+// Every proxy passes on the headers that it does not set, so a client can send the other convention's.
+// Each endpoint therefore reads its own proxy's headers, and never falls back on the others.
+const CONVENTIONS: Record<ProxyName, typeof forwarded> = {
+  nginx: (headers) => [headers.get('x-original-url') ?? '', headers.get('x-original-method')],
+  caddy: forwarded,
+  traefik: forwarded,
+};
+
+export function targetOf(proxy: ProxyName, headers: Headers): Target | undefined {
+  const [address, method] = CONVENTIONS[proxy](headers);
+  const split = splitAddress(address);
+  return split && { ...split, method: method ?? 'GET' };
+}
+
+/** Only a page being opened can follow a redirect to sign in. Anything else would choke on the sign-in page. */
+export function isNavigation({ method }: Target, headers: Headers): boolean {
+  return (
+    (method === 'GET' || method === 'HEAD') &&
+    (headers.get('accept') ?? '').includes('text/html') &&
+    (headers.get('sec-fetch-dest') ?? 'document').match(/^(?:document|i?frame)$/) !== null &&
+    !headers.has('x-requested-with')
+  );
+}
+
+export function isPreflight({ method }: Target, headers: Headers): boolean {
+  return method === 'OPTIONS' && headers.has('origin') && headers.has('access-control-request-method');
+}

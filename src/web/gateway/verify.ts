@@ -1,0 +1,153 @@
+import { mayEnter } from '../../auth/apps/admission.js';
+import type { App } from '../../auth/apps/app.js';
+import { PROXIES, type ProxyName } from '../../auth/apps/proxy-config.js';
+import { isPublicPath } from '../../auth/apps/public-paths.js';
+import type { Caller } from '../../auth/principal.js';
+import { PosternError } from '../../base/errors.js';
+import { hashToken, randomToken } from '../../base/secrets.js';
+import { withQuery } from '../../base/urls.js';
+import { bearerOf } from '../http/bearer.js';
+import { anyone } from '../http/guards.js';
+import { endpoint, type Route } from '../http/routes.js';
+import type { Visit } from '../http/visit.js';
+import type { Site } from '../site.js';
+import { type AppCookies, appCookies, pathOnApp, RESERVED } from './app-host.js';
+import { identityHeaders } from './identity.js';
+import { isNavigation, isPreflight, splitAddress, type Target, targetOf } from './target.js';
+
+/** One question from a proxy. */
+interface Check {
+  site: Site;
+  proxy: ProxyName;
+  app: App;
+  target: Target;
+  headers: Headers;
+  cookies: AppCookies;
+}
+
+/** nginx turns a 302 from its check into a 500, so it gets a 401, which its configuration makes a redirect. */
+function sendTo({ proxy }: Check, location: string, cookie?: string): Response {
+  const headers = { Location: location, ...(cookie && { 'Set-Cookie': cookie }) };
+  return new Response(null, { status: proxy === 'nginx' ? 401 : 302, headers });
+}
+
+function sendToPostern(
+  check: Check,
+  page: 'enter' | 'leave' | 'trouble',
+  query: Record<string, string | undefined>,
+  cookie?: string,
+): Response {
+  return sendTo(check, withQuery(`${check.site.urls.absolute('apps')}/${page}`, query), cookie);
+}
+
+/** An existing nonce is kept, for the sake of other tabs. Only its hash goes into an address. */
+function sendToSignIn(check: Check, path: string, isRetry = false): Response {
+  const nonce = check.cookies.nonce() ?? randomToken();
+  const query = { rd: check.app.url + path, nonce: hashToken(nonce), retry: isRetry ? '1' : undefined };
+  return sendToPostern(check, 'enter', query, check.cookies.setNonce(nonce));
+}
+
+/** Who is asking. An app that does not accept signed tokens sees one as none of Postern's business. */
+async function callerOf({
+  site,
+  app,
+  headers,
+  cookies,
+}: Check): Promise<{ caller: Caller | null; isBearer: boolean }> {
+  const bearer = bearerOf(headers);
+  if (bearer && (bearer.type === 'apiKey' || app.acceptSignedTokens)) {
+    return { caller: await site.services.authenticate(bearer), isBearer: true };
+  }
+  const value = cookies.session();
+  return {
+    caller: value === undefined ? null : await site.services.authenticate({ type: 'appCookie', app, value }),
+    isBearer: false,
+  };
+}
+
+async function callback(check: Check, code: string): Promise<Response> {
+  const { site, app, cookies } = check;
+  const { journey, cookie } = await site.services.handOffs.redeem(app, code, cookies.nonce());
+  const path = journey?.path ?? '/';
+  if (cookie) return sendTo(check, app.url + path, cookies.setSession(cookie));
+  // The Back button, a second tab and a magic link opened in another browser all end here, and none is a fault.
+  if ((await callerOf(check)).caller) return sendTo(check, app.url + path);
+  return journey?.isRetry
+    ? sendToPostern(check, 'trouble', { rd: app.url + path })
+    : sendToSignIn(check, path, true);
+}
+
+async function answerReserved(check: Check, path: string): Promise<Response> {
+  const { app, target } = check;
+  const query = new URLSearchParams(target.uri.slice(path.length));
+  const back = pathOnApp(
+    query
+      .get('rd')
+      ?.toWellFormed()
+      .replace(/[^\0-\x7f]+/g, encodeURIComponent) ?? '',
+    app,
+  );
+  switch (path.slice(RESERVED.length)) {
+    case 'callback':
+      return callback(check, query.get('code') ?? '');
+    case 'sign-in':
+      return sendToSignIn(check, back);
+    case 'sign-out':
+      return sendToPostern(check, 'leave', {
+        rd: app.url + back,
+        kind: check.cookies.session()?.split('.')[0],
+      });
+    default:
+      throw new PosternError('forbidden');
+  }
+}
+
+async function decide(check: Check): Promise<Response> {
+  const { app, target, headers } = check;
+  const [path = ''] = target.uri.split('?', 1);
+  if (path.startsWith(RESERVED)) return answerReserved(check, path);
+
+  const { caller, isBearer } = await callerOf(check);
+  if (caller && mayEnter(app, caller.principal))
+    return new Response(null, { headers: identityHeaders(caller.principal) });
+
+  const isOpen =
+    app.mode === 'optional' ||
+    isPublicPath(path, app.publicPaths) ||
+    (app.allowPreflight && isPreflight(target, headers));
+  if (isOpen) return new Response(null, { headers: identityHeaders(undefined) });
+
+  // Someone who may not enter is sent to Postern as well, which says so on a page of its own.
+  if (!isBearer && isNavigation(target, headers)) return sendToSignIn(check, pathOnApp(target.uri, app));
+  throw new PosternError(caller ? 'forbidden' : 'sign_in_required');
+}
+
+async function verify({ site, request: { headers }, query }: Visit, proxy: ProxyName): Promise<Response> {
+  const target = targetOf(proxy, headers);
+  if (target === undefined) throw new PosternError('proxy_headers_missing', { values: { proxy } });
+  // A proxy may route by host name and still pass on the client's port. ?origin= pins the app; it can only refuse.
+  const pinned = query.text('origin');
+  const isPinnedElsewhere = pinned !== '' && splitAddress(`${pinned}/`)?.origin !== target.origin;
+  const app = isPinnedElsewhere ? undefined : await site.services.apps.atOrigin(target.origin);
+  if (app === undefined) {
+    site.log.info(
+      { origin: target.origin.slice(0, 300) },
+      'A proxy asked about an origin that is no app. Add it with "postern app add".',
+    );
+    throw new PosternError('app_unknown');
+  }
+  return decide({
+    site,
+    proxy,
+    app,
+    target,
+    headers,
+    cookies: appCookies(site.config, app, headers.get('cookie')),
+  });
+}
+
+export function verifyRoutes({ config }: Site): Route[] {
+  return PROXIES.map((proxy) =>
+    endpoint('GET', `${config.paths.verify}/${proxy}`, anyone, (visit) => verify(visit, proxy)),
+  );
+}

@@ -1,0 +1,32 @@
+import type { Child } from 'hono/jsx';
+import type { Visit } from '../http/visit.js';
+import { ButtonLink } from './buttons.js';
+import type { Element } from './element.js';
+import { CardPage } from './layout.js';
+import { useView } from './view.js';
+
+function LeavingPage({ url }: { url: string }): Element {
+  const { t } = useView();
+  return (
+    <CardPage title={t('leaving.title', { host: new URL(url).host })} refreshTo={url}>
+      <div class="form">
+        <ButtonLink href={url} look="primary" label={t('action.continue')} />
+      </div>
+    </CardPage>
+  );
+}
+
+/**
+ * Sends the browser to another origin, which the caller has checked. Chrome holds every redirect after a form
+ * to that form's `form-action 'self'`, so a request that began on one of our pages gets a page that moves on.
+ */
+export function leaveFor({ request: { headers }, site }: Visit, url: string): Child | Response {
+  const beganHere =
+    headers.get('sec-fetch-site') === 'same-origin' ||
+    headers.get('referer')?.startsWith(`${site.urls.origin}/`);
+  return beganHere ? (
+    <LeavingPage url={url} />
+  ) : (
+    new Response(null, { status: 303, headers: { Location: url } })
+  );
+}
