@@ -7,6 +7,10 @@ import { createAudit } from './auth/audit/audit.js';
 import { createCleanUp } from './auth/cleanup.js';
 import type { PosternEvents } from './auth/events.js';
 import { createGroups } from './auth/groups/groups.js';
+import { createProofs } from './auth/indieauth/proofs.js';
+import { createIndieAuth } from './auth/indieauth/sign-in.js';
+import { createSiteOwner } from './auth/indieauth/site-owner.js';
+import { createWebsites } from './auth/indieauth/websites.js';
 import { createInviteAcceptance } from './auth/invites/acceptance.js';
 import { createInvites } from './auth/invites/invites.js';
 import { createAccountLinks } from './auth/links/account-links.js';
@@ -109,6 +113,8 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   };
   const accounts = createAccounts(core);
   const passkeys = createPasskeys(core);
+  const websites = createWebsites(core);
+  const siteOwner = createSiteOwner({ ...core, accounts });
   const twoStep = createTwoStep(core);
   const participantLinks = createParticipantLinks(core);
 
@@ -125,6 +131,9 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     setup: createSetup({ ...core, accounts }),
     passkeys,
     passkeySignIn: createPasskeySignIn(core),
+    indieAuth: createIndieAuth({ ...core, proofs: createProofs(core), siteOwner, websites }),
+    websites,
+    siteOwner,
     twoStep,
     secondStep: createSecondStep({ ...core, twoStep }),
     invites: createInvites(core),

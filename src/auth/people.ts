@@ -23,7 +23,7 @@ export interface Browser {
 
 /** Who did something, for the audit log. `command` is the command line and `host` an embedding app. */
 export interface Actor {
-  kind: PersonRef['kind'] | 'service' | 'visitor' | 'command' | 'host';
+  kind: PersonRef['kind'] | 'service' | 'visitor' | 'command' | 'host' | 'settings';
   id?: string;
   label?: string;
   client?: Client;

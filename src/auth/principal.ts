@@ -41,7 +41,8 @@ export const PRINCIPAL_KINDS: readonly Principal['kind'][] = ['account', 'partic
 export type PrincipalOf<Kind extends Principal['kind']> = Extract<Principal, { kind: Kind }>;
 
 /** How a session began. `recovery` is a link from an administrator or the command line. */
-export type SignInMethod = 'password' | 'link' | 'passkey' | 'invite' | 'reset' | 'setup' | 'recovery';
+export type SignInMethod =
+  'password' | 'link' | 'passkey' | 'indieauth' | 'invite' | 'reset' | 'setup' | 'recovery';
 
 /** The session behind a request. Times are milliseconds since 1970. */
 export interface SessionInfo {

@@ -40,7 +40,7 @@ export function equalSecrets(a: string, b: string): boolean {
 
 /** One key for each use, so that nothing made for one purpose is accepted for another. */
 export type Keys = Record<
-  'csrf' | 'counters' | 'mail' | 'totp' | 'appCookies' | 'signedTokens' | 'fingerprint',
+  'csrf' | 'counters' | 'mail' | 'totp' | 'appCookies' | 'signedTokens' | 'pkce' | 'fingerprint',
   KeyObject
 >;
 
@@ -54,6 +54,7 @@ export function deriveKeys(masterSecret: string): Keys {
     totp: derive('totp'),
     appCookies: derive('appCookies'),
     signedTokens: derive('signedTokens'),
+    pkce: derive('pkce'),
     fingerprint: derive('fingerprint'),
   };
 }

@@ -5,6 +5,7 @@ import { ADMIN_GROUP } from '../auth/accounts/directory.js';
 import { labelOf } from '../auth/people.js';
 import { PosternError } from '../base/errors.js';
 import { everyPage } from '../base/paging.js';
+import { requireProfileUrl } from '../base/profile-url.js';
 import { decodeText } from '../base/text-file.js';
 import type { Instance } from '../wiring.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
@@ -102,10 +103,48 @@ function addForAccount(
   );
 }
 
+function addWebsiteCommands(user: Command): void {
+  addForAccount(
+    user,
+    'websites',
+    'list the websites that sign in to it',
+    async (account, { services }, command) => {
+      const urls = (await services.websites.of(account.id)).map(({ url }) => url);
+      print(
+        command,
+        urls,
+        urls.join('\n') || 'No website is linked. Link one with "postern user link-website".',
+      );
+    },
+  ).option(...JSON_OPTION);
+
+  addForAccount(
+    user,
+    'link-website',
+    'let a website sign in to it by IndieAuth',
+    async (account, { services }, { processedArgs: [, typed] }) => {
+      const url = await services.websites.link(account.id, typed, COMMAND_LINE);
+      console.log(`${url} now signs in as ${labelOf(account)}.`);
+    },
+  ).argument('<url>', 'its profile URL');
+
+  addForAccount(
+    user,
+    'unlink-website',
+    'stop a website from signing in to it',
+    async (account, { config, services }, { processedArgs: [, typed] }) => {
+      const url = requireProfileUrl(typed, config.indieAuth);
+      await services.websites.unlink(account.id, url, COMMAND_LINE);
+      console.log(`${url} no longer signs in as ${labelOf(account)}.`);
+    },
+  ).argument('<url>', 'its profile URL');
+}
+
 export function addUserCommands(program: Command): void {
   const user = program.command('user').description('manage accounts');
   addAdd(user);
   addList(user);
+  addWebsiteCommands(user);
 
   addForAccount(
     user,

@@ -19,6 +19,12 @@ async function announce({ config, log, services, wording }: Instance): Promise<v
       `Some passkeys are bound to ${host} and do not work at ${config.url}. Their owners have to sign in another way and add new ones.`,
     );
   }
+  for (const url of await services.siteOwner.followSetting()) {
+    log.warn(
+      {},
+      `POSTERN_ADMIN_ME no longer names ${url}, so that website cannot sign in and its account has been signed out. The account is still there: "postern user" can disable it or print a link to it.`,
+    );
+  }
   const link = await services.setup.issueLink();
   if (link) {
     log.warn(

@@ -37,7 +37,7 @@ export interface PosternOptions {
   /** Where people go after a sign-in with no return address, as paths on the host of `url`. */
   landing?: { account?: string; participant?: string };
   brand?: { name?: string; logo?: string; accent?: string; stylesheet?: string };
-  methods?: { password?: boolean; magicLink?: boolean; passkey?: boolean };
+  methods?: { password?: boolean; magicLink?: boolean; passkey?: boolean; indieAuth?: boolean };
   passwords?: {
     minLength?: number;
     maxLength?: number;
@@ -49,6 +49,16 @@ export interface PosternOptions {
     queueLength?: number;
   };
   passkeys?: { userVerification?: 'preferred' | 'required'; challengeMs?: number };
+  indieAuth?: {
+    /** The administrator's website. With it there is no setup link. */
+    adminMe?: string | undefined;
+    /** Such as "https://indielogin.com/". Unless given, each website's own server is asked. */
+    serviceUrl?: string | undefined;
+    clientId?: string | undefined;
+    stateMs?: number;
+    timeoutMs?: number;
+    dangerouslyAllowLocalServers?: boolean;
+  };
   twoStep?: { requiredOfAdmins?: boolean; pendingMs?: number };
   links?: {
     confirm?: boolean;
@@ -74,6 +84,7 @@ export interface PosternOptions {
     passwordsPerBrowser?: LimitOptions;
     codesPerAccount?: LimitOptions;
     challengesPerClient?: LimitOptions;
+    websitesPerClient?: LimitOptions;
     linksPerEmail?: LimitOptions;
     linksPerClient?: LimitOptions;
     registrationsPerClient?: LimitOptions;

@@ -7,6 +7,7 @@ export type MailKind =
   | 'emailChanged'
   | 'invite'
   | 'passkeyAdded'
+  | 'websiteLinked'
   | 'twoStepOn'
   | 'twoStepOff'
   | 'welcome'

@@ -5,12 +5,13 @@ import type { Database, DatabaseKind, Queryable } from './database.js';
 import { accounts } from './migrations/001-accounts.js';
 import { spaces } from './migrations/002-spaces.js';
 import { waysIn } from './migrations/003-ways-in.js';
+import { profileUrls } from './migrations/004-profile-urls.js';
 import { apps } from './migrations/005-apps.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
 
 /** The format version is the number of these that have run. Append only: a released one is never edited. */
-export const migrations: readonly Migration[] = [accounts, spaces, waysIn, apps];
+export const migrations: readonly Migration[] = [accounts, spaces, waysIn, profileUrls, apps];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;
 

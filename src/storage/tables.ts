@@ -134,6 +134,15 @@ export interface ApiKeysTable {
   last_used_at: number | null;
 }
 
+export interface ProfileUrlsTable {
+  id: string;
+  account_id: string;
+  url: string;
+  /** `setting` is there because POSTERN_ADMIN_ME names it. `lapsed` was, and signs nobody in. */
+  source: 'linked' | 'setting' | 'lapsed';
+  created_at: number;
+}
+
 export interface CountersTable {
   key: string;
   attempts: number;
@@ -200,6 +209,7 @@ export interface Tables {
   invites: InvitesTable;
   apps: AppsTable;
   api_keys: ApiKeysTable;
+  profile_urls: ProfileUrlsTable;
   counters: CountersTable;
   link_requests: LinkRequestsTable;
   outbox: OutboxTable;

@@ -1,6 +1,7 @@
 import type { Config } from '../../base/config/schema.js';
 import { PosternError } from '../../base/errors.js';
 import type { Transaction } from '../../storage/database.js';
+import { websitesOf } from '../indieauth/queries.js';
 import { isMethodOn } from '../methods.js';
 import { rpIdOf } from '../passkeys/ceremonies.js';
 import { passkeysOf } from '../passkeys/queries.js';
@@ -14,6 +15,7 @@ export async function hasWayIn(tx: Transaction, config: Config, accountId: strin
   const { password, magicLink } = config.methods;
   // An address is a way in by a magic link, and also by a password reset.
   if ((password && account.hasPassword) || ((password || magicLink) && account.email !== null)) return true;
+  if (config.methods.indieAuth && (await websitesOf(tx, accountId)).length > 0) return true;
   return (
     isMethodOn(config, 'passkey') &&
     (await passkeysOf(tx, account)).some(({ rpId }) => rpId === rpIdOf(config))

@@ -54,10 +54,15 @@ export async function countSessions(db: Queryable, now: number): Promise<number>
   return (await count.where('expires_at', '>', now).executeTakeFirstOrThrow()).total;
 }
 
+export async function isLiveSession(tx: Transaction, id: string): Promise<boolean> {
+  return (
+    (await tx.sql.selectFrom('sessions').select('id').where('id', '=', id).executeTakeFirst()) !== undefined
+  );
+}
+
 /** With the owner locked, proves that a request's session was not ended while the request was under way. */
 export async function requireLiveSession(tx: Transaction, id: string): Promise<void> {
-  const row = await tx.sql.selectFrom('sessions').select('id').where('id', '=', id).executeTakeFirst();
-  if (row === undefined) throw new PosternError('sign_in_required');
+  if (!(await isLiveSession(tx, id))) throw new PosternError('sign_in_required');
 }
 
 export async function markTwoStep(tx: Transaction, id: string): Promise<void> {

@@ -20,14 +20,16 @@ interface Dependencies {
   finishSignIn: FinishSignIn;
 }
 
-async function refuseIfClaimed(db: Queryable): Promise<void> {
-  if (await hasAdministrator(db)) throw new PosternError('already_set_up');
-}
-
 /** The first administrator is whoever can read the server's output, not whoever reaches the port first. */
 export function createSetup({ db, config, audit, tokens, links, accounts, finishSignIn }: Dependencies) {
   const presented = (token: string, client: Client): Presented => ({ token, client, purposes: ['setup'] });
-  const isPending = async (): Promise<boolean> => !(await hasAdministrator(db));
+  /** POSTERN_ADMIN_ME names the administrator, even before their first sign-in. */
+  const isPending = async (from: Queryable = db): Promise<boolean> =>
+    config.indieAuth.adminMe === undefined && !(await hasAdministrator(from));
+
+  async function refuseIfClaimed(from: Queryable): Promise<void> {
+    if (!(await isPending(from))) throw new PosternError('already_set_up');
+  }
 
   /** A new setup link, which replaces any earlier one. Null once there is an administrator. */
   async function issueLink(): Promise<Link | null> {

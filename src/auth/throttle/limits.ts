@@ -28,6 +28,8 @@ export function createLimits({ limits }: Pick<Config, 'limits'>) {
       per(growing(limits.codesPerAccount), 'code-account', accountId),
     challengesPerClient: (address: string | null): Limit[] =>
       perClient(limits.challengesPerClient, 'challenge-client', address),
+    websitesPerClient: (address: string | null): Limit[] =>
+      perClient(limits.websitesPerClient, 'website-client', address),
     linksPerEmail: (kind: string, email: string): Limit[] =>
       per(limits.linksPerEmail, 'link-email', kind, email),
     registrationsPerClient: ({ id, registrationLimit }: Space, address: string | null): Limit[] =>

@@ -5,7 +5,13 @@ import { type Browser, ownerOf, type PersonRef } from '../people.js';
 import { insertToken, spendToken } from './queries.js';
 
 /** A hand-off to an app has code of its own, since it is bound to a cookie on another host. */
-export const FLOW_PURPOSES = ['handOff', 'secondStep', 'passkeySignIn', 'passkeyCreation'] as const;
+export const FLOW_PURPOSES = [
+  'handOff',
+  'secondStep',
+  'passkeySignIn',
+  'passkeyCreation',
+  'indieAuth',
+] as const;
 
 export type FlowPurpose = (typeof FLOW_PURPOSES)[number];
 

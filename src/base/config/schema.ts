@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../clock.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../clock.js';
 import {
   acceptedByIntl,
   duration,
@@ -59,6 +59,9 @@ const methods = z.strictObject({
   passkey: flag
     .default(true)
     .describe('Sign-in by passkey. It needs `url` to have a host name, and https unless that is localhost.'),
+  indieAuth: flag
+    .default(true)
+    .describe('Sign-in with a website. It is offered once `POSTERN_ADMIN_ME` is set or a website is linked.'),
 });
 
 const passwords = z.strictObject({
@@ -93,6 +96,35 @@ const passkeys = z.strictObject({
   challengeMs: duration(HOUR_MS)
     .default(5 * MINUTE_MS)
     .describe('How long a passkey prompt may take.'),
+});
+
+const indieAuth = z.strictObject({
+  adminMe: z.string('use a website address, such as https://example.com/').optional().meta({
+    description:
+      "The administrator's website. Its first sign-in creates the account, and no setup link is printed.",
+    variable: 'POSTERN_ADMIN_ME',
+  }),
+  serviceUrl: publicUrl
+    .optional()
+    .describe(
+      "A service that checks every website, such as `https://indielogin.com/`. Unless set, each website's own server is asked.",
+    ),
+  clientId: urlWith(['http:', 'https:'], 'use an address such as https://example.com/')
+    .optional()
+    .describe(
+      'The `client_id` sent to providers. Unless set, the address of the client metadata that Postern serves.',
+    ),
+  stateMs: duration(HOUR_MS)
+    .default(5 * MINUTE_MS)
+    .describe('How long someone may take at their provider.'),
+  timeoutMs: duration(MINUTE_MS)
+    .default(5 * SECOND_MS)
+    .describe('How long one fetch may take, with its redirects.'),
+  dangerouslyAllowLocalServers: flag
+    .default(false)
+    .describe(
+      'For development: allows ports, plain http endpoints, and loopback and private addresses. Any visitor can then make Postern send requests into your network.',
+    ),
 });
 
 const twoStep = z.strictObject({
@@ -156,6 +188,7 @@ const limits = z.strictObject({
     300,
     15 * MINUTE_MS,
   ),
+  websitesPerClient: limit('IndieAuth attempts from one client address.', 20, 15 * MINUTE_MS),
   linksPerEmail: limit('Requests for each kind of mailed link, for one email address.', 3, HOUR_MS),
   linksPerClient: limit('Requests for mailed links of any kind from one client address.', 30, HOUR_MS),
   registrationsPerClient: limit(
@@ -281,6 +314,7 @@ export const configSchema = z.strictObject({
   methods: methods.prefault({}),
   passwords: passwords.prefault({}),
   passkeys: passkeys.prefault({}),
+  indieAuth: indieAuth.prefault({}),
   twoStep: twoStep.prefault({}),
   links: links.prefault({}),
   sessions: sessions.prefault({}),

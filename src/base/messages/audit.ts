@@ -11,6 +11,7 @@ export const auditMessages = {
   'audit.times': '{count} times',
   'audit.actor.visitor': 'A visitor',
   'audit.actor.command': 'The command line',
+  'audit.actor.settings': 'The settings',
   'audit.actor.host': 'The host app',
 
   'event.sign_in.succeeded': 'Signed in',

@@ -4,6 +4,7 @@ import { auditMessages } from './audit.js';
 import { commonMessages } from './common.js';
 import { consoleMessages } from './console.js';
 import { errorMessages } from './errors.js';
+import { indieAuthMessages } from './indieauth.js';
 import { mailMessages } from './mail.js';
 import { signInMessages } from './sign-in.js';
 import { spaceMessages } from './spaces.js';
@@ -20,6 +21,7 @@ export const catalogue = {
   ...appMessages,
   ...wayInMessages,
   ...auditMessages,
+  ...indieAuthMessages,
   ...mailMessages,
 };
 

@@ -136,6 +136,24 @@ export const errorMessages = {
   'error.way_in_required':
     'This account would have no way to sign in. Create a passkey, or ask for an invite with your email address.',
 
+  'error.profile_url_invalid': 'Enter the address of a website, such as example.com, with no port and no #.',
+  'error.indieauth_no_server':
+    'That page does not name an IndieAuth server. Check the address, or add an "indieauth-metadata" link to the page.',
+  'error.indieauth_state_invalid':
+    'It took too long, has been used already, or was begun in another browser. Start again.',
+  'error.indieauth_wrong_issuer':
+    'The answer did not come from the server that we sent you to, so it was refused. Start again.',
+  'error.indieauth_denied': 'The request was declined at your provider, and nothing has changed.',
+  'error.indieauth_not_allowed':
+    'You proved that {me} is yours, but it does not sign anyone in here. If it should, ask an administrator to link exactly that address.',
+  'error.indieauth_unconfirmed':
+    'Your provider vouched for {me}, but that website does not name it as its server.',
+  'error.indieauth_provider_failed':
+    'The website or its sign-in provider could not be reached, or gave an answer that we cannot use. Check the address, or try again in a moment.',
+  'error.website_taken': 'That website is linked to another account.',
+  'error.website_not_found': 'That website is not linked to this account.',
+  'error.website_from_setting': 'POSTERN_ADMIN_ME names this website. Change that setting first.',
+
   'error.code_wrong': 'That code is not right, or has been used. Try the next one.',
   'error.second_step_expired': 'This sign-in is no longer waiting for a code. Start again.',
   'error.two_step_enrolled': 'Two-step sign-in is on already.',

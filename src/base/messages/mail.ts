@@ -60,6 +60,12 @@ export const mailMessages = {
   'mail.passkeyAdded.body': 'A new passkey can now sign in as {email}.',
   'mail.passkeyAdded.notYou': 'If this was not you, sign in and remove it now, and tell an administrator.',
 
+  'mail.websiteLinked.name': 'Website linked',
+  'mail.websiteLinked.subject': 'A website was linked on {site}',
+  'mail.websiteLinked.body': 'A website can now sign in as {email}. Your account page shows which.',
+  'mail.websiteLinked.notYou':
+    'If you did not expect this, sign in and unlink it now, and tell an administrator.',
+
   'mail.twoStepOn.name': 'Two-step sign-in on',
   'mail.twoStepOn.subject': 'Two-step sign-in is on for {site}',
   'mail.twoStepOn.body': 'Signing in as {email} now also takes a code from an authenticator app.',

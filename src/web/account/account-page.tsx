@@ -1,9 +1,11 @@
 import type { Account } from '../../auth/accounts/account.js';
 import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
 import type { App } from '../../auth/apps/app.js';
+import type { Website } from '../../auth/indieauth/queries.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
 import type { Session } from '../../auth/sessions/queries.js';
 import type { TwoStepSummary } from '../../auth/two-step/enrolment.js';
+import { WebsitesSection } from '../indieauth/table.js';
 import { PasskeysSection } from '../passkeys/table.js';
 import { ButtonLink, PostButton } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
@@ -19,10 +21,11 @@ interface AccountProps {
   apps: App[];
   sessions: Session[];
   passkeys: Passkey[];
+  websites: Website[];
   twoStep: TwoStepSummary;
 }
 
-export function AccountPage({ account, apps, sessions, passkeys, twoStep }: AccountProps): Element {
+export function AccountPage({ account, apps, sessions, passkeys, websites, twoStep }: AccountProps): Element {
   const { t, path, config } = useView();
   const change = (page: string, about: string, label = t('action.change')): Element => (
     <ButtonLink href={`${path('account')}/${page}`} look="small" label={label} about={about} />
@@ -72,6 +75,7 @@ export function AccountPage({ account, apps, sessions, passkeys, twoStep }: Acco
         </Facts>
       </Section>
       <PasskeysSection home={path('account')} passkeys={passkeys} isOwn />
+      <WebsitesSection home={path('account')} websites={websites} />
       <OwnSessions home={path('account')} sessions={sessions} />
     </PersonalPage>
   );

@@ -1,5 +1,6 @@
 import { account } from '../http/guards.js';
 import { page, type Route } from '../http/routes.js';
+import { ownWebsiteRoutes } from '../indieauth/own-websites.js';
 import { ownPasskeyRoutes } from '../passkeys/own-passkeys.js';
 import type { Site } from '../site.js';
 import { AccountPage } from './account-page.js';
@@ -8,7 +9,7 @@ import { profileRoutes } from './profile.js';
 import { twoStepRoutes } from './two-step.js';
 
 export function accountRoutes(site: Site): Route[] {
-  const { accounts, passkeys, sessions, twoStep } = site.services;
+  const { accounts, passkeys, sessions, twoStep, websites } = site.services;
   return [
     page(site.config.paths.account, account, async (_visit, { principal }) => (
       <AccountPage
@@ -16,12 +17,14 @@ export function accountRoutes(site: Site): Route[] {
         apps={await site.services.apps.openTo(principal)}
         sessions={await sessions.allOf(principal)}
         passkeys={await passkeys.of(principal)}
+        websites={await websites.of(principal.id)}
         twoStep={await twoStep.summarise(principal)}
       />
     )),
     ...profileRoutes(site),
     ...twoStepRoutes(site),
     ...ownPasskeyRoutes(site, 'account', account),
+    ...ownWebsiteRoutes(site),
     ...ownSessionRoutes(site, 'account', account),
   ];
 }

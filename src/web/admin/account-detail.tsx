@@ -1,9 +1,11 @@
 import type { Account } from '../../auth/accounts/account.js';
 import type { AuditEntry } from '../../auth/audit/audit.js';
+import type { Website } from '../../auth/indieauth/queries.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
 import { labelOf } from '../../auth/people.js';
 import type { Session } from '../../auth/sessions/queries.js';
 import type { TwoStepStatus } from '../../auth/two-step/policy.js';
+import { WebsitesSection } from '../indieauth/table.js';
 import { PasskeysSection } from '../passkeys/table.js';
 import { ButtonLink, PostButton } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
@@ -98,6 +100,7 @@ interface DetailProps {
   account: Account;
   sessions: Session[];
   passkeys: Passkey[];
+  websites: Website[];
   twoStep: TwoStepStatus;
   lockedForMs: number;
   activity: AuditEntry[];
@@ -107,6 +110,7 @@ export function AccountDetailPage({
   account,
   sessions,
   passkeys,
+  websites,
   twoStep,
   lockedForMs,
   activity,
@@ -151,6 +155,7 @@ export function AccountDetailPage({
       )}
       <Details account={account} twoStep={twoStep} here={here} />
       <PasskeysSection home={here} passkeys={passkeys} />
+      <WebsitesSection home={here} websites={websites} />
       {isEnabled && <Section title={t('accounts.help')} lead={t('accounts.help.lead')} action={help} />}
       <SessionsAndActivity here={here} sessions={sessions} activity={activity} />
       <Section title={t('accounts.danger')} lead={t('accounts.danger.lead')} action={danger} />

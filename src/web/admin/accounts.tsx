@@ -97,6 +97,7 @@ export function accountsRoutes({ config, services, urls, wording: { t } }: Site)
           account={account}
           sessions={await sessions.allOf(account)}
           passkeys={await services.passkeys.of(account)}
+          websites={await services.websites.of(account.id)}
           twoStep={await services.twoStep.summarise(account)}
           lockedForMs={await lockouts.remainingMs(account)}
           activity={(await audit.list({ subjectId: account.id, pageSize: 10 })).items}

@@ -13,6 +13,7 @@ import { sessionRoutes } from './sessions.js';
 import { fieldRoutes } from './spaces/fields.js';
 import { participantRoutes } from './spaces/participants.js';
 import { spaceRoutes } from './spaces/spaces.js';
+import { websiteRoutes } from './websites.js';
 
 /** Looking needs `admin`. Every change also needs a recent sign-in. */
 export function adminRoutes(site: Site): Route[] {
@@ -20,6 +21,7 @@ export function adminRoutes(site: Site): Route[] {
     overviewRoutes,
     accountsRoutes,
     accountActionRoutes,
+    websiteRoutes,
     invitesRoutes,
     groupRoutes,
     spaceRoutes,

@@ -12,6 +12,11 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
+/** For the page of a form whose answer redirects to another site. */
+export function policyWithFormsTo(sources: string): string {
+  return CONTENT_SECURITY_POLICY.replace("form-action 'self'", `form-action 'self' ${sources}`);
+}
+
 const STANDARD_HEADERS = Object.entries({
   'Content-Security-Policy': CONTENT_SECURITY_POLICY,
   'X-Frame-Options': 'DENY',
@@ -22,7 +27,7 @@ const STANDARD_HEADERS = Object.entries({
   'Cache-Control': 'no-store',
 });
 
-/** Every answer passes through here. Only assets set any of these headers for themselves. */
+/** Every answer passes through here. Only assets and the IndieAuth forms set any of these headers for themselves. */
 export function secure(visit: Visit, response: Response): Response {
   const { headers } = response;
   for (const [name, value] of STANDARD_HEADERS) if (!headers.has(name)) headers.set(name, value);

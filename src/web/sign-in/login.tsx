@@ -47,10 +47,11 @@ interface LoginProps {
   /** Who is signed in already, when they are asked to sign in again. */
   current: string | undefined;
   isSetupPending: boolean;
+  offersWebsites: boolean;
 }
 
 /** The first method that is on gets the fields. The others are buttons under it. */
-function LoginPage({ current, isSetupPending }: LoginProps): Element {
+function LoginPage({ current, isSetupPending, offersWebsites }: LoginProps): Element {
   const { t, path, visit, config } = useView();
   const { password, magicLink } = config.methods;
   const hasFields = password || magicLink;
@@ -59,6 +60,13 @@ function LoginPage({ current, isSetupPending }: LoginProps): Element {
       <ButtonLink
         href={withQuery(path('requestLink'), { rd: returnAddressOf(visit) })}
         label={t('login.byLink')}
+      />
+    ),
+    offersWebsites && (
+      <ButtonLink
+        href={withQuery(path('indieAuth'), { rd: returnAddressOf(visit) })}
+        look={hasFields || config.methods.passkey ? 'plain' : 'primary'}
+        label={t('indieauth.title')}
       />
     ),
   ].filter(Boolean);
@@ -100,7 +108,13 @@ export function loginRoutes({ config: { paths }, services }: Site): Route[] {
         return redirect(visit, returnAddressOf(visit) ?? landingOf(visit.site, 'account'));
       }
       const current = signedIn && visit.query.text('again') === '1' ? labelOf(signedIn.principal) : undefined;
-      return <LoginPage current={current} isSetupPending={await services.setup.isPending()} />;
+      return (
+        <LoginPage
+          current={current}
+          isSetupPending={await services.setup.isPending()}
+          offersWebsites={await services.indieAuth.isOffered()}
+        />
+      );
     },
     async submit(visit) {
       const session = await services.signInWithPassword({

@@ -1,4 +1,5 @@
 import type { Route } from '../http/routes.js';
+import { indieAuthRoutes } from '../indieauth/sign-in.js';
 import { passkeySignInRoutes } from '../passkeys/sign-in.js';
 import type { Site } from '../site.js';
 import { inviteRoutes } from './invite.js';
@@ -15,6 +16,7 @@ export function signInRoutes(site: Site): Route[] {
     magicLinkRoutes,
     resetRoutes,
     passkeySignInRoutes,
+    indieAuthRoutes,
     secondStepRoutes,
     inviteRoutes,
     setupRoutes,

@@ -1,0 +1,90 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import { requireProfileUrl } from '../../base/profile-url.js';
+import type { Outbox } from '../../mail/outbox.js';
+import type { Database, Queryable, Transaction } from '../../storage/database.js';
+import { changeDirectory } from '../accounts/directory.js';
+import { requireAccount } from '../accounts/queries.js';
+import { keepingOwnWayIn } from '../accounts/ways-in.js';
+import type { Audit } from '../audit/audit.js';
+import type { Actor } from '../people.js';
+import * as queries from './queries.js';
+import { adminUrlOf } from './site-owner.js';
+
+const MAX_PER_ACCOUNT = 10;
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  audit: Audit;
+  outbox: Outbox;
+}
+
+/** The profile URLs that sign in to accounts. A URL belongs to one account at most. */
+export function createWebsites({ db, clock, config, audit, outbox }: Dependencies) {
+  const adminUrl = adminUrlOf(config);
+  const isFromSetting = ({ url, source }: queries.Website): boolean =>
+    source === 'setting' || url === adminUrl;
+
+  /** Finds one of an account's websites by its id or its canonical URL. */
+  async function get(accountId: string, which: string, from: Queryable = db): Promise<queries.Website> {
+    const website = (await queries.websitesOf(from, accountId)).find(({ id, url }) =>
+      [id, url].includes(which),
+    );
+    if (website === undefined) throw new PosternError('website_not_found');
+    return website;
+  }
+
+  /** Call it with the directory locked, and a canonical URL. */
+  async function store(tx: Transaction, accountId: string, url: string, actor: Actor): Promise<void> {
+    const account = await requireAccount(tx, accountId);
+    const existing = await queries.findWebsite(tx, url);
+    if (existing && existing.source !== 'lapsed') {
+      if (existing.accountId === accountId) return;
+      throw new PosternError('website_taken', { field: 'me' });
+    }
+    if ((await queries.websitesOf(tx, accountId)).length >= MAX_PER_ACCOUNT) {
+      throw new PosternError('too_many', { field: 'me', values: { max: MAX_PER_ACCOUNT } });
+    }
+    await queries.putWebsite(tx, { accountId, url, source: 'linked', createdAt: clock() });
+    await audit.record(tx, { event: 'website.linked', actor, subject: account, detail: { me: url } });
+    if (account.email)
+      await outbox.enqueue(tx, { kind: 'websiteLinked', to: account.email, name: account.name });
+  }
+
+  /** On an administrator's word, with no proof. Returns the canonical URL. */
+  async function link(accountId: string, typed: string, actor: Actor): Promise<string> {
+    const url = requireProfileUrl(typed, config.indieAuth);
+    await changeDirectory(db, (tx) => store(tx, accountId, url, actor));
+    return url;
+  }
+
+  function unlink(accountId: string, which: string, actor: Actor): Promise<void> {
+    return changeDirectory(db, async (tx) => {
+      const account = await requireAccount(tx, accountId);
+      const website = await get(accountId, which, tx);
+      // It would go on signing in, and to a new administrator account.
+      if (isFromSetting(website)) throw new PosternError('website_from_setting');
+      await keepingOwnWayIn(tx, config, actor, () => queries.deleteWebsite(tx, website.id));
+      await audit.record(tx, {
+        event: 'website.unlinked',
+        actor,
+        subject: account,
+        detail: { me: website.url },
+      });
+    });
+  }
+
+  return {
+    get,
+    store,
+    link,
+    unlink,
+    isFromSetting,
+    of: (accountId: string): Promise<queries.Website[]> => queries.websitesOf(db, accountId),
+  };
+}
+
+export type Websites = ReturnType<typeof createWebsites>;

@@ -1,0 +1,54 @@
+import { requireMethod } from '../../auth/methods.js';
+import { actorOf } from '../../auth/people.js';
+import { account, recent } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { form, type Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { QuestionPage } from '../ui/question.js';
+import { leadingToProvider, leaveFor, WebsiteField } from './departure.js';
+import { providerFailurePage } from './sign-in.js';
+
+export function ownWebsiteRoutes({ config, urls, services, wording: { t } }: Site): Route[] {
+  const { indieAuth, websites } = services;
+  const base = `${config.paths.account}/websites`;
+  const home = urls.path('account');
+
+  return [
+    ...form(`${base}/new`, recent(account), {
+      show() {
+        requireMethod(config, 'indieAuth');
+        return (
+          <QuestionPage
+            title={t('websites.link')}
+            lead={t('websites.prove.lead')}
+            submit={t('action.continue')}
+            cancelHref={home}
+          >
+            <WebsiteField />
+          </QuestionPage>
+        );
+      },
+      submit: async (visit, signedIn) =>
+        leaveFor(await indieAuth.beginLinking(signedIn, visit.form.text('me'), visit.browser)),
+      refusalPage: providerFailurePage,
+    }).map(leadingToProvider),
+
+    ...form(`${base}/{id}/unlink`, recent(account), {
+      async show(visit, { principal }) {
+        const { url } = await websites.get(principal.id, visit.param('id'));
+        return (
+          <QuestionPage
+            title={t('websites.unlink')}
+            lead={t('websites.unlink.lead', { me: url })}
+            isDestructive
+            cancelHref={home}
+          />
+        );
+      },
+      async submit(visit, { principal }) {
+        await websites.unlink(principal.id, visit.param('id'), actorOf(principal, visit.client));
+        return redirect(visit, home, 'websiteUnlinked');
+      },
+    }),
+  ];
+}
