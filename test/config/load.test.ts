@@ -123,7 +123,7 @@ describe('refusals name the setting and the fix, and never quote a secret', () =
     ['a text for a group', '{ "brand": "swordfish" }', /^brand: .*object/],
     [
       'no way to sign in',
-      '{ "methods": { "password": false, "magicLink": false, "passkey": false } }',
+      '{ "methods": { "password": false, "magicLink": false, "passkey": false, "indieAuth": false } }',
       /Switch one on/,
     ],
   ])('a file with %s', (_, content, expected) => {

@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { serve } from '@hono/node-server';
+import { serveStatic } from '@hono/node-server/serve-static';
+import { Hono } from 'hono';
+import { secureHeaders } from 'hono/secure-headers';
+import { createPostern } from 'postern';
+import { mount } from 'postern/hono';
+import { openNotes } from './notes.js';
+import { siteRoutes } from './site.js';
+
+const { PORT = '3000', PUBLIC_URL = `http://localhost:${PORT}`, DATA_DIR = 'data' } = process.env;
+const { ADMIN_ME, SERVICE_URL, DANGEROUSLY_ALLOW_LOCAL_SERVERS } = process.env;
+if (!ADMIN_ME) {
+  console.error('Set ADMIN_ME to the website that you sign in with, such as https://example.com/.');
+  process.exit(1);
+}
+
+const postern = await createPostern({
+  url: new URL('/auth', PUBLIC_URL).href,
+  dataDir: DATA_DIR,
+  cookiePrefix: 'notes',
+  brand: { name: 'Notes', accent: '#34508f' },
+  methods: { password: false, magicLink: false, passkey: false },
+  indieAuth: {
+    adminMe: ADMIN_ME,
+    serviceUrl: SERVICE_URL,
+    dangerouslyAllowLocalServers: DANGEROUSLY_ALLOW_LOCAL_SERVERS === 'true',
+  },
+  landing: { account: '/admin' },
+});
+
+const app = new Hono()
+  .use(mount(postern))
+  .use(secureHeaders({ contentSecurityPolicy: { defaultSrc: ["'self'"] }, referrerPolicy: 'same-origin' }))
+  .get('/style.css', serveStatic({ root: fileURLToPath(new URL('../assets', import.meta.url)) }))
+  .route('/', siteRoutes(postern, openNotes(join(DATA_DIR, 'notes.json'))));
+
+const server = serve({ fetch: app.fetch, hostname: '127.0.0.1', port: Number(PORT) }, () =>
+  console.log(`Notes is at ${PUBLIC_URL}`),
+);
+for (const signal of ['SIGINT', 'SIGTERM']) {
+  process.once(signal, async () => {
+    server.close();
+    await postern.close();
+    process.exit();
+  });
+}
