@@ -5,7 +5,7 @@ import { enrolmentUri, stepOf } from '../../src/auth/two-step/totp.js';
 import { MINUTE_MS } from '../../src/base/clock.js';
 import { onBothDatabases } from '../support/databases.js';
 import { install } from '../support/installation.js';
-import { codeAt, enrol, recoveryCodesIn, STEP_MS } from '../support/totp.js';
+import { codeAt, enrol, recoveryCodesIn, STEP_MS, seedIn } from '../support/totp.js';
 import { CODE, withEnrolled } from './enrolled.js';
 
 /** "12345678901234567890" */
@@ -47,11 +47,11 @@ test('a seed counts only once a code confirms it, which ends other sessions and 
   const site = await install();
   await site.addAccount();
   const [owner, other] = [await site.signIn(), await site.signIn()];
-  const seenByOther = (await other.get('/account/two-step')).copyable;
-  const seed = (await owner.get('/account/two-step')).copyable;
+  const seenByOther = seedIn(await other.get('/account/two-step'));
+  const seed = seedIn(await owner.get('/account/two-step'));
   expect(seed).not.toBe(seenByOther);
   const refused = await owner.submit('/account/two-step', { code: WRONG });
-  expect([refused.text.includes('not right'), refused.copyable]).toEqual([true, seed]);
+  expect([refused.text.includes('not right'), seedIn(refused)]).toEqual([true, seed]);
   expect(await (await site.signIn()).session()).not.toBeNull();
 
   expect(new Set((await enrol(site, owner)).recoveryCodes).size).toBe(10);
@@ -60,7 +60,7 @@ test('a seed counts only once a code confirms it, which ends other sessions and 
   expect(await site.deliver()).toMatchObject([
     { subject: expect.stringContaining('Two-step sign-in is on') },
   ]);
-  expect((await owner.get('/account/two-step')).html).not.toContain(seed);
+  expect(seedIn(await owner.get('/account/two-step'))).toBeUndefined();
 });
 
 onBothDatabases('two-step codes', (database) => {

@@ -5,7 +5,7 @@ import { ButtonLink, Submit } from './buttons.js';
 import type { Element } from './element.js';
 import { Field, Form } from './forms.js';
 import { CardPage } from './layout.js';
-import { Badge, Copyable, CopyButton } from './parts.js';
+import { Badge, CopyButton } from './parts.js';
 import { QrCode } from './qr-code.js';
 import { useView } from './view.js';
 
@@ -32,13 +32,28 @@ export function TwoStepBadges({ isEnrolled, isRequired }: TwoStepStatus): Elemen
   );
 }
 
+/** Whole and in fours, since it may have to be typed into a phone. Apps ignore the spaces. */
+function Seed({ seed }: { seed: string }): Element {
+  return (
+    <div class="field">
+      <label for="seed">{useView().t('twoStep.seed')}</label>
+      <div class="copyable">
+        <textarea id="seed" class="codes seed" readonly rows={2}>
+          {seed.replace(/.{4}(?!$)/g, '$& ')}
+        </textarea>
+        <CopyButton target="seed" />
+      </div>
+    </div>
+  );
+}
+
 export function EnrolPage({ draft, lead, below }: { draft: TotpDraft; lead: string; below: Child }): Element {
   const { t } = useView();
   return (
     <CardPage title={t('twoStep.enrol.title')} lead={lead} below={below}>
       <div class="shared">
         <QrCode text={draft.uri} label={t('twoStep.qrCode')} />
-        <Copyable label={t('twoStep.seed')} value={draft.seed} />
+        <Seed seed={draft.seed} />
       </div>
       <Form>
         <CodeField />
