@@ -1,5 +1,6 @@
 export type { Account, AccountFields, NewAccount } from './auth/accounts/account.js';
 export type { PosternEvents } from './auth/events.js';
+export type { CheckOldSystem } from './auth/importing/old-system.js';
 export type {
   AccessRule,
   AccountPrincipal,

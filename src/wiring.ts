@@ -7,6 +7,11 @@ import { createAudit } from './auth/audit/audit.js';
 import { createCleanUp } from './auth/cleanup.js';
 import type { PosternEvents } from './auth/events.js';
 import { createGroups } from './auth/groups/groups.js';
+import { createAdoption } from './auth/importing/adoption.js';
+import { createExport } from './auth/importing/export.js';
+import { createImports } from './auth/importing/imports.js';
+import type { CheckOldSystem } from './auth/importing/old-system.js';
+import { createUploads } from './auth/importing/uploads.js';
 import { createProofs } from './auth/indieauth/proofs.js';
 import { createIndieAuth } from './auth/indieauth/sign-in.js';
 import { createSiteOwner } from './auth/indieauth/site-owner.js';
@@ -64,6 +69,7 @@ export interface Parts {
   clock?: Clock;
   transport?: MailTransport | undefined;
   templates?: Partial<Record<MailKind, MailTemplate>> | undefined;
+  checkOldSystem?: CheckOldSystem | undefined;
 }
 
 /**
@@ -117,10 +123,12 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const siteOwner = createSiteOwner({ ...core, accounts });
   const twoStep = createTwoStep(core);
   const participantLinks = createParticipantLinks(core);
+  const { checkOldSystem } = parts;
+  const adoption = checkOldSystem && createAdoption({ ...core, accounts, checkOldSystem });
 
   const services: Services = {
     authenticate: createAuthenticate(core),
-    signInWithPassword: createPasswordSignIn(core),
+    signInWithPassword: createPasswordSignIn({ ...core, adoption }),
     passwordChanges: createPasswordChanges(core),
     accountLinks: createAccountLinks(core),
     accounts,
@@ -148,6 +156,9 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     participantLinks,
     audit,
     outbox: core.outbox,
+    imports: createImports({ ...core, accounts, participantLinks }),
+    uploads: createUploads(core),
+    exportAll: createExport(core),
     openHeldMail: createOpenHeldMail(core),
     cleanUp: createCleanUp(core),
     checkStorage: async () => void (await db.sql.selectFrom('installation').select('id').execute()),
@@ -174,6 +185,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     async close(): Promise<void> {
       await background.stop();
       await core.strength.close();
+      await core.hasher.close();
       await db.close();
     },
   };

@@ -26,6 +26,7 @@ export function createCleanUp({ db, clock, config, outbox }: Dependencies): Clea
   return async (stopping) => {
     const now = clock();
     await outbox.expire();
+    await purge(db, { table: 'uploads', key: 'id', time: 'expires_at', until: now }, stopping);
     const tokens = { table: 'tokens', key: 'hash', time: 'expires_at' } as const;
     const links = await purge(
       db,

@@ -7,6 +7,9 @@ import type { HandOffs } from './apps/hand-off.js';
 import type { Audit } from './audit/audit.js';
 import type { CleanUp } from './cleanup.js';
 import type { Groups } from './groups/groups.js';
+import type { ExportAll } from './importing/export.js';
+import type { Imports } from './importing/imports.js';
+import type { Uploads } from './importing/uploads.js';
 import type { IndieAuth } from './indieauth/sign-in.js';
 import type { SiteOwner } from './indieauth/site-owner.js';
 import type { Websites } from './indieauth/websites.js';
@@ -61,6 +64,9 @@ export interface Services {
   participantLinks: ParticipantLinks;
   audit: Pick<Audit, 'list' | 'signInsSince'>;
   outbox: Pick<Outbox, 'hasTransport' | 'list' | 'summarise'>;
+  imports: Imports;
+  uploads: Uploads;
+  exportAll: ExportAll;
   openHeldMail: OpenHeldMail;
   cleanUp: CleanUp;
   /** Rejects when storage cannot be read. */

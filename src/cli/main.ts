@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { hasCode, PosternError, rootMessage } from '../base/errors.js';
 import { addAppCommands } from './app.js';
+import { addImportCommands } from './import.js';
 import { addInviteCommands } from './invite.js';
 import { addKeyCommands } from './key.js';
 import { addMaintenanceCommands } from './maintenance.js';
@@ -30,6 +31,7 @@ addSpaceCommands(program);
 addParticipantCommands(program);
 addAppCommands(program);
 addKeyCommands(program);
+addImportCommands(program);
 addMaintenanceCommands(program);
 
 // A reader such as "head" that has seen enough is not a failure.

@@ -50,6 +50,7 @@ true satisfies Missing<Omit<Config, 'listen'>, PosternOptions> extends never ? t
 /** Opens the database, migrates it and starts the background work. It reads no POSTERN_* variable. */
 export async function createPostern({
   logger,
+  checkOldSystem,
   mail = {},
   ...settings
 }: PosternOptions = {}): Promise<Postern> {
@@ -60,7 +61,7 @@ export async function createPostern({
   }
 
   const log = logger ?? (await createLogger(config.logLevel));
-  const instance = await wire(config, { log, transport, templates });
+  const instance = await wire(config, { log, transport, templates, checkOldSystem });
   try {
     const { site, fetch, handles } = createApp(instance);
     await announce(instance);

@@ -1,3 +1,4 @@
+import type { CheckOldSystem } from '../auth/importing/old-system.js';
 import type { Paths } from '../base/config/paths.js';
 import type { Logger } from '../base/logger.js';
 import type { MessageKey } from '../base/messages/catalogue.js';
@@ -48,6 +49,8 @@ export interface PosternOptions {
     concurrency?: number;
     queueLength?: number;
   };
+  /** For a system whose hashes cannot be exported: it is asked about each password of an unknown user. */
+  checkOldSystem?: CheckOldSystem | undefined;
   passkeys?: { userVerification?: 'preferred' | 'required'; challengeMs?: number };
   indieAuth?: {
     /** The administrator's website. With it there is no setup link. */
@@ -90,6 +93,8 @@ export interface PosternOptions {
     registrationsPerClient?: LimitOptions;
     maxLockoutMs?: number;
     bodyBytes?: number;
+    importBytes?: number;
+    importRows?: number;
     guardedFormBytes?: number;
   };
   mail?: {

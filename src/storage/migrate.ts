@@ -7,11 +7,12 @@ import { spaces } from './migrations/002-spaces.js';
 import { waysIn } from './migrations/003-ways-in.js';
 import { profileUrls } from './migrations/004-profile-urls.js';
 import { apps } from './migrations/005-apps.js';
+import { imports } from './migrations/006-imports.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
 
 /** The format version is the number of these that have run. Append only: a released one is never edited. */
-export const migrations: readonly Migration[] = [accounts, spaces, waysIn, profileUrls, apps];
+export const migrations: readonly Migration[] = [accounts, spaces, waysIn, profileUrls, apps, imports];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;
 

@@ -214,4 +214,6 @@ export interface Tables {
   link_requests: LinkRequestsTable;
   outbox: OutboxTable;
   audit: AuditTable;
+  imported: { key: string; target_id: string };
+  uploads: { id: string; session_id: string; sealed: string; expires_at: number };
 }

@@ -25,7 +25,7 @@ async function dispatch(visit: Visit, match: Match | undefined, route: Route | u
   visit.params = match.params;
   if (!visit.isSafe) {
     refuseForeignOrigin(visit);
-    visit.form = await readForm(visit.request, visit.site.config.limits.bodyBytes);
+    if (!route.readsOwnBody) visit.form = await readForm(visit.request, visit.site.config.limits.bodyBytes);
   }
   return route.handle(visit);
 }

@@ -51,7 +51,7 @@ function toAccount(row: AccountRow): Account {
   };
 }
 
-function identityColumns({ email, username, name }: Identity) {
+export function identityColumns({ email, username, name }: Identity) {
   const search_text = fold([name, email, username].filter(Boolean).join(' '));
   return { email, username, username_key: username && fold(username), name, search_text };
 }

@@ -19,5 +19,6 @@ export interface PasswordService {
 
 /** A cost outside the bounds of the `passwords` settings is refused. */
 export function createPasswordService(options: PasswordServiceOptions = {}): PasswordService {
-  return createHasher(parseConfig({ passwords: options }, {}).passwords);
+  const { hash, verify, isOutdated } = createHasher(parseConfig({ passwords: options }, {}).passwords);
+  return { hash, verify, isOutdated };
 }

@@ -6,6 +6,7 @@ import type { WorkQueue } from '../../base/work-queue.js';
 import type { Database } from '../../storage/database.js';
 import { type Credentials, confirmPassword, findCredentials } from '../accounts/queries.js';
 import type { Audit } from '../audit/audit.js';
+import type { Adoption } from '../importing/adoption.js';
 import { requireMethod } from '../methods.js';
 import { actorOf, type Browser, visitor } from '../people.js';
 import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
@@ -23,6 +24,7 @@ interface Dependencies {
   hasher: Hasher;
   hashing: WorkQueue;
   finishSignIn: FinishSignIn;
+  adoption: Adoption | undefined;
 }
 
 export interface PasswordAttempt {
@@ -47,7 +49,7 @@ function failureReason(credentials: Credentials | undefined): string {
 
 /** Every step runs alike for a known and an unknown identifier, and every failure gets the same answer. */
 export function createPasswordSignIn(dependencies: Dependencies) {
-  const { db, config, audit, limits, throttle, hasher, hashing, finishSignIn } = dependencies;
+  const { db, config, audit, limits, throttle, hasher, hashing, finishSignIn, adoption } = dependencies;
 
   async function countersFor(identifier: string, browser: Browser, accountId = ''): Promise<Counted> {
     const browserHash = hashToken(browser.token);
@@ -92,21 +94,34 @@ export function createPasswordSignIn(dependencies: Dependencies) {
     const credentials = await findCredentials(db, identifier);
     const { own, shared } = await countersFor(identifier, attempt.browser, credentials?.account.id);
     const about = { actor: visitor(attempt.browser.client), subject: credentials?.account };
+
+    async function judge(found: Credentials | undefined): Promise<NewSession> {
+      const session = await verifyAndFinish(attempt, found, own);
+      if (session === undefined) {
+        const detail = { method: 'password', reason: failureReason(found) };
+        await audit.record(db, { event: 'sign_in.failed', ...about, detail });
+        throw new PosternError('wrong_credentials');
+      }
+      await throttle.refund(shared);
+      return session;
+    }
+
     try {
       await throttle.check([...own, ...shared]);
       // An attempt counts as a failure until it has succeeded. Counting inside the queue keeps few in
       // that state at once, so that a crowd of right passwords from one office is not taken for guessing.
-      return await hashing(async () => {
+      if (credentials !== undefined || adoption === undefined) {
+        return await hashing(async () => {
+          await throttle.take([...own, ...shared]);
+          return judge(credentials);
+        });
+      }
+      await adoption.inTurn(async () => {
         await throttle.take([...own, ...shared]);
-        const session = await verifyAndFinish(attempt, credentials, own);
-        if (session === undefined) {
-          const detail = { method: 'password', reason: failureReason(credentials) };
-          await audit.record(db, { event: 'sign_in.failed', ...about, detail });
-          throw new PosternError('wrong_credentials');
-        }
-        await throttle.refund(shared);
-        return session;
+        await adoption.adopt(identifier, attempt);
       });
+      // The old system's word signs nobody in: the password has to match what is stored now.
+      return await hashing(async () => judge(await findCredentials(db, identifier)));
     } catch (error) {
       if (hasCode(error, 'rate_limited', 'busy')) {
         const detail = { method: 'password', reason: error.code };

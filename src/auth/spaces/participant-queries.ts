@@ -35,7 +35,7 @@ function toParticipant(
   };
 }
 
-function columnsOf({ name, email, answers, withdrawnAt }: Participant) {
+export function columnsOf({ name, email, answers, withdrawnAt }: Participant) {
   return {
     name,
     search_text: fold(`${name} ${email}`),

@@ -202,6 +202,12 @@ const limits = z.strictObject({
   bodyBytes: integer(1024, 50 * 1024 * 1024)
     .default(65_536)
     .describe('The largest request body. Larger ones get a 413.'),
+  importBytes: integer(1024, 256 * 1024 * 1024)
+    .default(50 * 1024 * 1024)
+    .describe('The largest file that can be imported.'),
+  importRows: integer(1, 2_000_000)
+    .default(200_000)
+    .describe('The most rows in one import, which holds them in memory.'),
   guardedFormBytes: integer(1024, 1024 * 1024 * 1024)
     .default(10 * 1024 * 1024)
     .describe('The largest form of a host app that a guard reads to find its CSRF token.'),

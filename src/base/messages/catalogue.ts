@@ -4,6 +4,7 @@ import { auditMessages } from './audit.js';
 import { commonMessages } from './common.js';
 import { consoleMessages } from './console.js';
 import { errorMessages } from './errors.js';
+import { importMessages } from './importing.js';
 import { indieAuthMessages } from './indieauth.js';
 import { mailMessages } from './mail.js';
 import { signInMessages } from './sign-in.js';
@@ -20,6 +21,7 @@ export const catalogue = {
   ...spaceMessages,
   ...appMessages,
   ...wayInMessages,
+  ...importMessages,
   ...auditMessages,
   ...indieAuthMessages,
   ...mailMessages,

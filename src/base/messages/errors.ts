@@ -1,5 +1,8 @@
+import { importErrors } from './importing.js';
+
 /** What follows `error.` is the error's code, which programs may rely on. */
 export const errorMessages = {
+  ...importErrors,
   'error.cannot_start': '{reason}',
   'error.internal':
     'Something went wrong on our side. Try again; if it keeps happening, tell whoever runs this site.',

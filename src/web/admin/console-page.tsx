@@ -20,6 +20,7 @@ const SCREENS: { slug: string; title: MessageKey; icon: string }[] = [
   { slug: 'spaces', title: 'spaces.title', icon: 'M4 5h16v16H4zM4 10h16M8 3v4M16 3v4' },
   { slug: 'apps', title: 'apps.title', icon: 'M3 4h18v16H3zM3 9h18M8 9v11' },
   { slug: 'keys', title: 'keys.title', icon: 'M3 16a4 4 0 1 0 8 0 4 4 0 1 0-8 0M10 13l10-9M16 8l3 3' },
+  { slug: 'import', title: 'import.title', icon: 'M12 3v12M7 10l5 5 5-5M4 16v5h16v-5' },
   { slug: 'sessions', title: 'sessions.title', icon: 'M3 5h18v11H3zM8 20h8M12 16v4' },
   { slug: 'audit', title: 'audit.title', icon: 'M5 3h14v18H5zM9 8h6M9 12h6M9 16h3' },
   { slug: 'mail', title: 'outbox.title', icon: 'M3 5h18v14H3zM3 7l9 6 9-6' },

@@ -5,6 +5,7 @@ import { accountsRoutes } from './accounts.js';
 import { appRoutes } from './apps/apps.js';
 import { auditRoutes } from './audit.js';
 import { groupRoutes } from './groups.js';
+import { importRoutes } from './import.js';
 import { invitesRoutes } from './invites.js';
 import { keyRoutes } from './keys.js';
 import { mailRoutes } from './mail.js';
@@ -32,6 +33,7 @@ export function adminRoutes(site: Site): Route[] {
     sessionRoutes,
     auditRoutes,
     mailRoutes,
+    importRoutes,
   ];
   return screens.flatMap((routes) => routes(site));
 }

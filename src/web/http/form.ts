@@ -1,12 +1,16 @@
 import { PosternError } from '../../base/errors.js';
 
+type SentFile = Pick<File, 'name' | 'arrayBuffer'>;
+
 /** The fields of a form or a query. A field that was not sent reads as empty. */
 export class Fields {
   readonly #values: URLSearchParams;
+  readonly #files: Map<string, SentFile>;
   /** The text of a body that is not a form. */
   readonly raw: string;
 
-  constructor(values = new URLSearchParams(), raw = '') {
+  constructor(values = new URLSearchParams(), raw = '', files = new Map<string, SentFile>()) {
+    this.#files = files;
     this.#values = values;
     this.raw = raw;
   }
@@ -24,6 +28,12 @@ export class Fields {
     return this.text(name)
       .split(/[\s,]+/)
       .filter(Boolean);
+  }
+
+  /** With no file chosen, browsers send an empty one that has no name. */
+  async file(name: string): Promise<Buffer | undefined> {
+    const file = this.#files.get(name);
+    return file?.name ? Buffer.from(await file.arrayBuffer()) : undefined;
   }
 
   /** Browsers leave out a box that is not ticked; scripts tend to say so. */
@@ -51,12 +61,14 @@ async function readBody(request: Request, maxBytes: number): Promise<Buffer<Arra
   return Buffer.concat(chunks);
 }
 
-async function parseMultipart(body: Buffer<ArrayBuffer>, type: string): Promise<URLSearchParams> {
+async function parseMultipart(body: Buffer<ArrayBuffer>, type: string): Promise<Fields> {
   try {
     const parts = await new Response(body, { headers: { 'Content-Type': type } }).formData();
-    return new URLSearchParams(
-      [...parts].filter((part): part is [string, string] => typeof part[1] === 'string'),
+    const texts = [...parts].filter((part): part is [string, string] => typeof part[1] === 'string');
+    const files = [...parts].flatMap(([name, value]) =>
+      typeof value === 'string' ? [] : [[name, value] as const],
     );
+    return new Fields(new URLSearchParams(texts), '', new Map(files));
   } catch (error) {
     throw new PosternError('bad_request', { cause: error });
   }
@@ -72,7 +84,7 @@ export function isForm({ headers }: Request): boolean {
 export async function readForm(request: Request, maxBytes: number): Promise<Fields> {
   const body = await readBody(request, maxBytes);
   const type = request.headers.get('content-type') ?? '';
-  if (/^multipart\/form-data\b/i.test(type)) return new Fields(await parseMultipart(body, type));
+  if (/^multipart\/form-data\b/i.test(type)) return parseMultipart(body, type);
   return isForm(request)
     ? new Fields(new URLSearchParams(body.toString()))
     : new Fields(undefined, body.toString());

@@ -42,12 +42,14 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   last_way_in: 409,
   website_from_setting: 409,
   body_too_large: 413,
+  import_too_large: 413,
   json_required: 415,
   rate_limited: 429,
   internal: 500,
   body_consumed: 500,
   indieauth_provider_failed: 502,
   busy: 503,
+  old_system_unavailable: 503,
   storage_unavailable: 503,
 };
 

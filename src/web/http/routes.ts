@@ -16,6 +16,8 @@ export interface Route {
   /** Whether refusals are pages or RFC 9457 problems. */
   answers: 'pages' | 'json';
   handle(visit: Visit): Promise<Response>;
+  /** Its guard reads the body, once it knows the sender. See upload.ts. */
+  readsOwnBody?: boolean;
   /** A page that is more help than the general one, for some of the route's refusals. */
   refusalPage?: RefusalPage;
 }
@@ -72,6 +74,7 @@ function belongsOnForm(error: unknown): error is PosternError {
       'wrong_credentials',
       'rate_limited',
       'busy',
+      'old_system_unavailable',
       'last_administrator',
       'last_way_in',
       'way_in_required',

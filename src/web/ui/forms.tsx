@@ -17,10 +17,20 @@ export function ReturnField(): Element | null {
 }
 
 /** Posts to the page's own path unless told otherwise. The server does the checking, in the catalogue's words. */
-export function Form({ action, children }: Parent & { action?: string }): Element {
+export function Form({
+  action,
+  hasFile,
+  children,
+}: Parent & { action?: string; hasFile?: boolean }): Element {
   const { t, visit, error } = useView();
   return (
-    <form method="post" action={action ?? visit.url.pathname} class="form" novalidate>
+    <form
+      method="post"
+      action={action ?? visit.url.pathname}
+      enctype={hasFile ? 'multipart/form-data' : undefined}
+      class="form"
+      novalidate
+    >
       {error && error.field === undefined && (
         <Notice tone="bad">{t(`error.${error.code}`, error.values)}</Notice>
       )}
@@ -105,6 +115,18 @@ export function Field(props: TextProps): Element {
           inputmode={inputmode}
         />
       )}
+      {error}
+    </div>
+  );
+}
+
+export function FileField(props: Named): Element {
+  const { control, isRefused, hint, error } = useField(props);
+  return (
+    <div class="field">
+      <label for={control.id}>{props.label}</label>
+      {hint}
+      <input {...control} type="file" required autofocus={isRefused} />
       {error}
     </div>
   );

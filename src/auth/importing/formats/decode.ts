@@ -1,0 +1,65 @@
+import { PosternError } from '../../../base/errors.js';
+import { printable } from '../../../base/text.js';
+import { decodeText } from '../../../base/text-file.js';
+import type { Reading } from './source.js';
+
+// What other code pages turn into when taken for Windows-1252: symbols, whole words of accented
+// letters, and accented capitals in the middle of a word.
+const NOT_WESTERN =
+  /[^\0-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ\u00a0’–—€]|[À-ÿ]{4}|[a-z][À-ÞŠŽŒ]|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}(?![A-Za-zÀ-ÿ])/;
+
+function decodeAs(bytes: Uint8Array, encoding: string): string {
+  try {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Only when streaming does Node 20 tell Windows-1252 from Latin-1.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    throw new PosternError('import_encoding_wrong', {
+      field: 'encoding',
+      values: { encoding: printable(encoding, 40) },
+    });
+  }
+}
+
+export function lineAt(text: string, index: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < index; at = text.indexOf('\n', at + 1)) line += 1;
+  return line;
+}
+
+/** A file does not say which code page it is in. The commonest is assumed only where it reads well, and never silently. */
+function decodeCodePage(bytes: Uint8Array, { note }: Reading): string {
+  const text = decodeAs(bytes, 'windows-1252');
+  const odd = text.search(NOT_WESTERN);
+  if (odd >= 0) {
+    throw new PosternError('import_encoding_unknown', {
+      field: 'encoding',
+      values: { line: lineAt(text, odd) },
+    });
+  }
+  const first = Math.max(0, text.search(/[^\0-\x7f]/));
+  const [word = ''] = /\p{L}*[^\0-\x7f]\p{L}*/u.exec(text.slice(Math.max(0, first - 20), first + 20)) ?? [];
+  note('import.note.codePage', { word, line: lineAt(text, first) });
+  return text;
+}
+
+function decodeUnmarked(bytes: Uint8Array, reading: Reading): string {
+  try {
+    return decodeText(bytes, 'The file');
+  } catch {
+    if (bytes.includes(0)) throw new PosternError('import_format_unknown', { field: 'file' });
+    return decodeCodePage(bytes, reading);
+  }
+}
+
+/** The text of a file, with every line ending in a line feed and no marks left by joining or saving it. */
+export function decodeFile(bytes: Uint8Array, reading: Reading): string {
+  const text = reading.encoding ? decodeAs(bytes, reading.encoding) : decodeUnmarked(bytes, reading);
+  const nul = text.indexOf('\0');
+  if (nul >= 0)
+    throw new PosternError('import_not_text', { field: 'file', values: { line: lineAt(text, nul) } });
+  return text
+    .replace(/\r\r\n|\r\n?/g, '\n')
+    .replaceAll('\uFEFF', '')
+    .replaceAll('\x1a', '');
+}

@@ -1,0 +1,132 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { PosternError } from '../../base/errors.js';
+import { hashToken } from '../../base/secrets.js';
+import type { Wording } from '../../base/wording.js';
+import { createWorkQueue } from '../../base/work-queue.js';
+import type { Database, Transaction } from '../../storage/database.js';
+import type { Accounts } from '../accounts/accounts.js';
+import { changeDirectory } from '../accounts/directory.js';
+import type { Audit } from '../audit/audit.js';
+import type { Hasher } from '../passwords/hasher.js';
+import type { Actor } from '../people.js';
+import type { ParticipantLinks } from '../spaces/participant-links.js';
+import { requireSpace } from '../spaces/space-queries.js';
+import { importAccounts } from './account-import.js';
+import type { Contents } from './contents.js';
+import type { ReadOptions } from './formats/source.js';
+import { importGroups } from './group-import.js';
+import { type Choices, emptyTally, type Pass } from './pass.js';
+import { countOutdatedHashes } from './queries.js';
+import { createRemarks, type ImportReport, type Remark } from './report.js';
+import { importSpaces } from './space-import.js';
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  wording: Wording;
+  audit: Audit;
+  hasher: Hasher;
+  accounts: Accounts;
+  participantLinks: ParticipantLinks;
+}
+
+export interface ImportOptions extends ReadOptions, Choices {
+  /** The slug of a space, to import its participants instead of accounts. */
+  space?: string | undefined;
+  dryRun?: boolean | undefined;
+  /** The fingerprint of a preview. The import is refused unless it would do just what that said. */
+  previewed?: string | undefined;
+  onProgress?(stage: 'reading' | 'checking' | 'storing', rows: number): void;
+}
+
+export function fingerprintOf({ isStored: _, ...report }: ImportReport): string {
+  return hashToken(JSON.stringify(report));
+}
+
+const inOrder = (...lists: Remark[][]): Remark[] =>
+  lists.flat().sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+
+export function createImports(dependencies: Dependencies) {
+  const { db, clock, config, wording, audit, hasher } = dependencies;
+  // A file's rows are held in memory, so files take turns.
+  const inTurn = createWorkQueue({ concurrency: 1, queueLength: 2 });
+
+  async function walk(pass: Pass, contents: Contents): Promise<void> {
+    const groups = await importGroups(pass, contents.groups, audit);
+    await importAccounts(pass, contents.accounts, { ...dependencies, groups });
+    await importSpaces(pass, contents, dependencies);
+  }
+
+  /** Everything is read and checked before the write lock is taken, and stored in one transaction or not at all. */
+  async function run(bytes: Buffer, options: ImportOptions, actor: Actor): Promise<ImportReport> {
+    const { limits } = config;
+    const { encoding, sheet, realm, update, revive, mail, onProgress } = options;
+    if (bytes.length > limits.importBytes) throw fileTooLarge(config);
+    const space = options.space ? await requireSpace(db, options.space) : undefined;
+    const now = clock();
+    const ofFile = createRemarks(wording);
+    const { readContents } = await import('./contents.js');
+    const contents = await readContents(bytes, {
+      encoding,
+      sheet,
+      realm,
+      limits,
+      space,
+      hasher,
+      now,
+      remarks: ofFile,
+      onRows: (rows) => onProgress?.('reading', rows),
+    });
+
+    async function reportOf(tx?: Transaction): Promise<ImportReport> {
+      const [tally, remarks] = [emptyTally(), createRemarks(wording)];
+      let done = 0;
+      const onRows = (rows: number): void => {
+        done += rows;
+        onProgress?.(tx ? 'storing' : 'checking', done);
+      };
+      await walk({ db: tx ?? db, tx, actor, now, update, revive, mail, tally, remarks, onRows }, contents);
+      return {
+        format: contents.format,
+        isStored: tx !== undefined,
+        ...tally,
+        problems: inOrder(ofFile.problems, remarks.problems),
+        notes: inOrder(ofFile.notes, remarks.notes),
+      };
+    }
+
+    const preview = await reportOf();
+    if (options.dryRun || preview.problems.length > 0) return preview;
+    return changeDirectory(db, async (tx) => {
+      const report = await reportOf(tx);
+      if (fingerprintOf(report) !== (options.previewed ?? fingerprintOf(preview))) {
+        throw new PosternError('import_overtaken', { field: 'file' });
+      }
+      const { format, accounts, participants, administrators, passwords, mails } = report;
+      const added = accounts.added + participants.added;
+      await audit.record(tx, {
+        event: 'import.completed',
+        actor,
+        subject: space && { id: space.id, label: space.slug },
+        detail: { format, added, updated: accounts.updated, administrators, passwords, mails },
+      });
+      return report;
+    });
+  }
+
+  return {
+    run: (bytes: Buffer, options: ImportOptions, actor: Actor): Promise<ImportReport> =>
+      inTurn(() => run(bytes, options, actor)),
+    /** How many accounts have a hash that their next sign-in will replace. */
+    countOutdatedHashes: (): Promise<number> => countOutdatedHashes(db, hasher.currentPrefixes),
+  };
+}
+
+export function fileTooLarge({ limits }: Config): PosternError {
+  const mebibytes = Math.round((limits.importBytes / 2 ** 20) * 10) / 10;
+  return new PosternError('import_too_large', { field: 'file', values: { mebibytes } });
+}
+
+export type Imports = ReturnType<typeof createImports>;

@@ -1,0 +1,28 @@
+import { hash } from 'node:crypto';
+import { fold } from '../../base/identifiers.js';
+import type { Queryable, Transaction } from '../../storage/database.js';
+import type { Identity } from '../accounts/queries.js';
+import { insertAll } from './queries.js';
+
+// The ledger holds what each imported name became, and outlives it. So a later import knows an account
+// that has been renamed, and can tell someone who has been removed from someone new.
+
+/** A digest, so that the address of someone who has been removed is not kept readable. */
+export function ledgerKey(scope: string, name: string): string {
+  return hash('sha256', `${scope} ${fold(name)}`, 'base64url').slice(0, 22);
+}
+
+export function accountKeys({ email, username }: Omit<Identity, 'name'>): string[] {
+  return [email, username].flatMap((name) => (name === null ? [] : ledgerKey('account', name)));
+}
+
+export async function readLedger(db: Queryable, keys: string[]): Promise<Map<string, string>> {
+  if (keys.length === 0) return new Map();
+  const rows = await db.sql.selectFrom('imported').selectAll().where('key', 'in', keys).execute();
+  return new Map(rows.map(({ key, target_id }) => [key, target_id]));
+}
+
+export function writeLedger(tx: Transaction, entries: [key: string, targetId: string][]): Promise<void> {
+  const rows = entries.map(([key, target_id]) => ({ key, target_id }));
+  return insertAll(tx, 'imported', rows, 'on conflict (key) do update set target_id = excluded.target_id');
+}

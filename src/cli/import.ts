@@ -1,0 +1,102 @@
+import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import type { Command } from 'commander';
+import type { ImportOptions } from '../auth/importing/imports.js';
+import type { ImportReport, Remark } from '../auth/importing/report.js';
+import { summarise } from '../auth/importing/summary.js';
+import { PosternError, rootMessage } from '../base/errors.js';
+import type { Wording } from '../base/wording.js';
+import { COMMAND_LINE, withInstance } from './instance.js';
+import { JSON_OPTION, print, table } from './output.js';
+
+const ROWS_BETWEEN_REPORTS = 10_000;
+
+function unusable(file: string, error: unknown): PosternError {
+  return new PosternError('file_unusable', { values: { file, reason: rootMessage(error) } });
+}
+
+/** Stops just past the limit, which is enough for the import to refuse it. */
+async function readUpTo(file: string, maxBytes: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > maxBytes) break;
+    }
+  } catch (error) {
+    throw unusable(file, error);
+  }
+  return Buffer.concat(chunks);
+}
+
+const listed = (remarks: Remark[]): string[] =>
+  remarks.map(({ line, message }) => (line === null ? message : `Line ${line}: ${message}`));
+
+function describe(report: ImportReport, wording: Wording): string {
+  const { administrators: count, isStored, notes } = report;
+  return [
+    ...listed(notes),
+    table(summarise(report, wording)),
+    ...(count > 0 ? [wording.t('import.administrators.warning', { count })] : []),
+    isStored ? 'Imported.' : 'This was a dry run: nothing was imported.',
+  ].join('\n');
+}
+
+function addImport(program: Command): void {
+  const command = program
+    .command('import')
+    .description('add accounts or participants from a file: all of its rows, or none')
+    .argument('<file>', 'htpasswd, htdigest, CSV, xlsx or JSON; "-" reads standard input')
+    .option('--space <slug>', 'add them as participants of this space')
+    .option('--dry-run', 'check the file and say what would happen')
+    .option('--update', 'give accounts that exist the groups and details that they lack')
+    .option('--revive', 'bring back those who were removed or withdrew')
+    .option('--mail', 'mail new participants their link')
+    .option('--encoding <name>', 'the encoding of text that is not Unicode, such as windows-1250')
+    .option('--sheet <name>', 'the sheet to read, if several list people')
+    .option('--realm <name>', 'the realm to read, if an htdigest file has several')
+    .option(...JSON_OPTION);
+  command.action((file: string, options: ImportOptions & { json?: boolean }) =>
+    withInstance(command, async ({ config, services, wording }) => {
+      const onProgress: ImportOptions['onProgress'] = (stage, rows) => {
+        if (rows % ROWS_BETWEEN_REPORTS === 0) console.error(`${stage}: ${wording.number(rows)} rows`);
+      };
+      const bytes = await readUpTo(file, config.limits.importBytes);
+      const report = await services.imports.run(bytes, { ...options, onProgress }, COMMAND_LINE);
+      const { problems } = report;
+      if (problems.length === 0 || options.json) print(command, report, describe(report, wording));
+      if (problems.length === 0) return;
+      console.error(
+        [...listed(problems), `postern: Nothing was imported. Problems: ${problems.length}.`].join('\n'),
+      );
+      process.exitCode = 1;
+    }),
+  );
+}
+
+function addExport(program: Command): void {
+  const command = program
+    .command('export')
+    .description('print the accounts with their password hashes, groups, spaces and participants, for import')
+    .option('--output <file>', 'write a new file that only you can read, instead of printing')
+    .option('--json', 'print JSON, which is the only format');
+  command.action(({ output }: { output?: string }) =>
+    withInstance(command, async ({ services }) => {
+      if (output === undefined)
+        return pipeline(services.exportAll(COMMAND_LINE), process.stdout, { end: false });
+      const file = await open(output, 'wx', 0o600).catch((error: unknown) => {
+        throw unusable(output, error);
+      });
+      await pipeline(services.exportAll(COMMAND_LINE), file.createWriteStream());
+      console.error(`Wrote ${output}. It holds password hashes.`);
+    }),
+  );
+}
+
+export function addImportCommands(program: Command): void {
+  addImport(program);
+  addExport(program);
+}

@@ -1,0 +1,123 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { PosternError } from '../../src/base/errors.js';
+import { importer, OLD_HASH, said, sample, workbook, zip } from './importer.js';
+
+const CLEAN = sample('users.csv').toString();
+const PEOPLE = [
+  ['ann@example.com', 'ann', 'Ann Example', 'staff'],
+  ['zoe@example.com', 'zoe', 'Zoë Müller', 'editors,staff'],
+  ['li@example.org', 'li', '李雷', ''],
+];
+const ROWS = [['E-mail address', 'Login', 'Full Name', 'Roles'], ...PEOPLE];
+const OBJECTS = PEOPLE.map(([email, userName, name, groups]) => ({
+  email,
+  userName,
+  name,
+  groups: groups.split(','),
+}));
+const joined = (delimiter) => ROWS.map((row) => row.join(delimiter)).join('\n');
+
+test.each([
+  ['a clean file', CLEAN],
+  ['a byte-order mark and CRLF', `\uFEFF${CLEAN.replaceAll('\n', '\r\n')}`],
+  ['carriage returns alone', CLEAN.replaceAll('\n', '\r')],
+  ['UTF-16 with tabs', Buffer.from(`\uFEFF${joined('\t')}`, 'utf16le')],
+  ['big-endian UTF-16 with no mark', Buffer.from(CLEAN, 'utf16le').swap16()],
+  ['semicolons and stray spaces', `sep=;\n${joined(' ; ')}`],
+  ['a title, empty rows and comments', `Email\nUsers: all\n\n${CLEAN},,,\n# bo@example.com,"Bo\n\n`],
+  ['two files joined', `${CLEAN.replace(/li@.*\n/, '')}\uFEFF${CLEAN.replace(/ann@.*\nzoe.*\n/, '')}`],
+  ['a workbook', workbook({ Notes: [['Nothing here']], Staff: [['Staff', 2026], [], ...ROWS] })],
+  ['a JSON list', JSON.stringify(OBJECTS)],
+  ['a JSON list under a key', JSON.stringify({ total: 3, users: OBJECTS }, null, 2)],
+  ['JSON with a comment', `// all of us\n${JSON.stringify(OBJECTS)}`],
+  ['JSON lines', OBJECTS.map((object) => JSON.stringify(object)).join('\r\n')],
+])('%s gives the same accounts', async (_name, file) => {
+  const { load, people } = await importer();
+  expect((await load(file)).problems).toEqual([]);
+  expect(await people()).toEqual(PEOPLE);
+});
+
+test('a file from Excel on Windows is read, and the report says which code page was assumed', async () => {
+  const { load, people } = await importer();
+  expect(said((await load(sample('users-excel.csv'))).notes)).toEqual([
+    expect.stringMatching(/Windows-1252.*"Zoë" on line 5/),
+  ]);
+  expect(await people()).toEqual(PEOPLE.slice(0, 2).map((person) => person.with(1, null)));
+});
+
+test.each([
+  ['windows-1251', '\xc8\xe2\xe0\xed', 'Иван'],
+  ['windows-1250', '\xa3ukasz', 'Łukasz'],
+  ['macintosh', 'M\x9fller', 'Müller'],
+])('%s is not guessed at, and is read when named', async (encoding, bytes, name) => {
+  const { load, people } = await importer();
+  const file = Buffer.from(`username,name\nx,${bytes}`, 'latin1');
+  await expect(load(file)).rejects.toThrow(/line 2.*name its encoding/);
+  await load(file, { encoding });
+  expect(await people()).toEqual([[null, 'x', name, '']]);
+});
+
+test.each([
+  ['sheet', workbook({ one: [['username'], ['ann']], two: [['username'], [1042]] })],
+  ['realm', `ann:one:${'a'.repeat(32)}\n1042:two:${'b'.repeat(32)}`],
+])('with more than one %s it asks which', async (option, file) => {
+  const { load, people } = await importer();
+  await expect(load(file)).rejects.toThrow('one, two');
+  await load(file, { [option]: 'two' });
+  expect(await people()).toEqual([[null, '1042', '', '']]);
+});
+
+test.each([
+  [
+    'email,name\nann@example.com,"Ann\nExample"\n# a comment\nnobody,Bo\nANN@example.com,Ann\ncy@example.com,Example, Cy',
+    [/^5: email: Enter an email/, /^6: email: Line 2 has/, /^7: .*more cells/],
+  ],
+  [`# users\nann:${OLD_HASH}\nbo\nc y:${OLD_HASH}`, [/^3: Write a username/, /^4: username/]],
+  [
+    '{"users": [\n{"email": "ann@example.com", "x": [{}]},\n\n{"email": {}},\n{"name": "Cy"}]}',
+    [/^4: email/, /^5: /],
+  ],
+  [workbook({ one: [['email', 'groups'], [], ['ann@example.com', 'no good']] }), [/^3: groups/]],
+])('each bad row is named by line and cause, and nothing is stored (%#)', async (file, expected) => {
+  const { load, people } = await importer();
+  expect(said((await load(file)).problems)).toEqual(expected.map((text) => expect.stringMatching(text)));
+  expect(await people()).toEqual([]);
+});
+
+const PADDING = { 'xl/workbook.xml': ' '.repeat(4_000_000) };
+
+test.each([
+  ['nothing', ' \n', 'nobody in this file'],
+  ['no header', 'ann@example.com,Ann', 'Add a header'],
+  ['two columns of one meaning', 'email,mail\na@example.com,b@example.com', '"email" and "mail"'],
+  ['an open quotation', 'email,name\na@example.com,A\nb@example.com,"B\n', 'on line 3'],
+  ['broken JSON', '[\n{"email": "a@example.com",}]', 'at line 2'],
+  ['a comma too many', '[\n{"email": "a@example.com"},\n]', 'at line 2'],
+  ['a zero byte', 'email,name\na@example.com,A\0', 'Line 2 holds'],
+  ['absurd nesting', '['.repeat(500_000), 'nested'],
+  ['a swarm of objects', `[${'{},'.repeat(100_000)}{}]`, 'importRows'],
+  ['too many rows', `username\n${Array.from({ length: 101 }, (_, n) => `u${n}`).join('\n')}`, 'importRows'],
+  ['too many bytes', 'x'.repeat(2 ** 20 + 1), 'at most 1 MiB'],
+  ['a zip bomb', zip(PADDING), 'unpacks to too much'],
+  ['a zip bomb that lies about its size', zip(PADDING, 100), 'cannot be read'],
+  ['a row far beyond the sheet', workbook({ one: '<row r="4000000000"></row>' }), 'cannot be read'],
+  ['an export of the future', '{"postern": 2}', 'newer Postern'],
+])('%s is refused with the reason', async (_name, file, reason) => {
+  const { load } = await importer({ limits: { importBytes: 2 ** 20, importRows: 100 } });
+  await expect(load(file)).rejects.toThrow(reason);
+});
+
+test('a damaged file is read or refused, and never crashes', async () => {
+  const { load } = await importer();
+  const files = [CLEAN, JSON.stringify(OBJECTS), sample('users-crlf.htpasswd'), sample('users.htdigest')];
+  const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...Buffer.from('",:\n\0[{}#\xff$', 'latin1'))), {
+    maxLength: 5,
+  });
+  const property = fc.asyncProperty(fc.constantFrom(...files), edits, async (file, changes) => {
+    const bytes = Buffer.from(file);
+    for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
+    await load(bytes, { dryRun: true }).catch((error) => expect(error).toBeInstanceOf(PosternError));
+  });
+  await fc.assert(property, { seed: 5, numRuns: 400 });
+});
