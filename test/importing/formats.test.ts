@@ -38,6 +38,21 @@ test.each([
   expect(await people()).toEqual(PEOPLE);
 });
 
+test('empty cells between tabs keep their columns', async () => {
+  const { load, people } = await importer();
+  await load('email\tname\tusername\n\t\tann\n\t#1 fan\tbo');
+  expect(await people()).toEqual([
+    [null, 'bo', '#1 fan', ''],
+    [null, 'ann', '', ''],
+  ]);
+});
+
+test('spaces around quoted cells are dropped', async () => {
+  const { load, people } = await importer();
+  await load('name , username\n "Example, Ann" , "ann" ');
+  expect(await people()).toEqual([[null, 'ann', 'Example, Ann', '']]);
+});
+
 test('a file from Excel on Windows is read, and the report says which code page was assumed', async () => {
   const { load, people } = await importer();
   expect(said((await load(sample('users-excel.csv'))).notes)).toEqual([

@@ -76,6 +76,9 @@ export async function importAccounts(
 ): Promise<void> {
   const { db, tx, actor, tally, remarks } = pass;
   const firstLines = new Map<string, number>();
+  // An index takes keys in order several times faster than at random, and the write lock is held meanwhile.
+  const newIds = tx ? rows.map(() => randomUUID()).sort() : [];
+  const entries: [string, string][] = [];
 
   function countAdministrator(row: AccountRow): void {
     tally.administrators += 1;
@@ -148,7 +151,7 @@ export async function importAccounts(
       tally.accounts.skipped += 1;
       return undefined;
     }
-    const id = row.id ?? randomUUID();
+    const id = row.id ?? newIds[tally.accounts.added] ?? '';
     await groups.ensure(row.groups);
     tally.accounts.added += 1;
     if (row.passwordHash !== null) tally.passwords += 1;
@@ -169,7 +172,6 @@ export async function importAccounts(
   await inBatches(pass, rows, async (batch) => {
     const added: AccountsTable[] = [];
     const members: Tables['group_members'][] = [];
-    const entries: [string, string][] = [];
     for (const match of await matchAll(db, batch)) {
       const { row, keys } = match;
       try {
@@ -197,6 +199,6 @@ export async function importAccounts(
     if (tx === undefined) return;
     await insertAll(tx, 'accounts', added);
     await insertAll(tx, 'group_members', members);
-    await writeLedger(tx, entries);
   });
+  if (tx) await writeLedger(tx, entries);
 }

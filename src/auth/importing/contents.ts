@@ -2,6 +2,7 @@ import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { PosternError } from '../../base/errors.js';
 import { fold } from '../../base/identifiers.js';
 import type { Hasher } from '../passwords/hasher.js';
+import { labelOf } from '../people.js';
 import type { Space } from '../spaces/space.js';
 import {
   exportedAccount,
@@ -112,6 +113,8 @@ export async function readContents(
     }
   }
   if (count === 0) throw new PosternError('import_empty', { field: 'file' });
+  // In the order of the indexes, which shortens the time that storing them holds the lock.
+  contents.accounts.sort((a, b) => (labelOf(a) < labelOf(b) ? -1 : 1));
   const { ignored } = guestList ?? accountReader;
   if (ignored.size > 0) remarks.note(null, 'import.note.ignored', { names: [...ignored].join(', ') });
   return contents;

@@ -23,6 +23,8 @@ export async function readLedger(db: Queryable, keys: string[]): Promise<Map<str
 }
 
 export function writeLedger(tx: Transaction, entries: [key: string, targetId: string][]): Promise<void> {
-  const rows = entries.map(([key, target_id]) => ({ key, target_id }));
+  const rows = entries
+    .map(([key, target_id]) => ({ key, target_id }))
+    .sort((a, b) => (a.key < b.key ? -1 : 1));
   return insertAll(tx, 'imported', rows, 'on conflict (key) do update set target_id = excluded.target_id');
 }

@@ -1,3 +1,4 @@
+import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { CompiledQuery, type Insertable, sql } from 'kysely';
 import type { Queryable, Transaction } from '../../storage/database.js';
 import type { Tables } from '../../storage/tables.js';
@@ -31,6 +32,7 @@ export async function insertAll<Table extends keyof Tables>(
     await tx.sql.executeQuery(
       CompiledQuery.raw(`insert into ${table} (${columns}) values ${tuples} ${onConflict}`, parameters),
     );
+    await yieldToRequests();
   }
 }
 

@@ -15,7 +15,8 @@ export const importErrors = {
     'The file is not Unicode, and line {line} does not read well as Western European text. Save it as UTF-8, or name its encoding, such as windows-1250 or macintosh.',
   'error.import_encoding_wrong':
     'The file cannot be read as "{encoding}". Use a name such as utf-8 or windows-1250.',
-  'error.import_quote': 'A quotation mark on line {line} is never closed. Close it, or remove it.',
+  'error.import_quote':
+    'A quotation mark on line {line} is out of place or never closed. Correct it, or remove it.',
   'error.import_json': 'This is not valid JSON. Look for a comment, a comma too many or a missing end.',
   'error.import_json_line':
     'This is not valid JSON at line {line}. Look for a comment, a stray comma or a missing quotation mark.',

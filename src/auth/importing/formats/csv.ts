@@ -7,7 +7,7 @@ import type { Reading, Source } from './source.js';
 import { findHeader, HEADER_LINES, type TableRow, tableEntries } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const LENIENT = { relax_column_count: true, relax_quotes: true, ltrim: true, record_delimiter: '\n' };
+const LENIENT = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: '\n' };
 const CHUNK_BYTES = 65_536;
 const MAX_CELLS_PER_ROW = 64;
 
