@@ -38,7 +38,9 @@ function withAppOptions(command: Command): Command {
 
 function settingsOf(command: Command): Partial<AppSettings> {
   const options = command.opts();
-  const list = (values: string[] | undefined): string[] | undefined => values?.filter(Boolean);
+  // Only "edit" takes '' for an empty list. To "add" it is a mistake, such as an unset variable, that would admit any account.
+  const list = (values: string[] | undefined): string[] | undefined =>
+    command.name() === 'edit' ? values?.filter(Boolean) : values;
   return {
     name: options.name,
     url: options.url,

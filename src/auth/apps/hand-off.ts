@@ -1,11 +1,12 @@
-import type { Clock } from '../../base/clock.js';
+import { type Clock, MINUTE_MS } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
-import { PosternError } from '../../base/errors.js';
+import { hasCode, PosternError } from '../../base/errors.js';
 import { hashToken, type Keys, randomToken } from '../../base/secrets.js';
 import type { Database } from '../../storage/database.js';
 import type { Audit } from '../audit/audit.js';
 import { actorOf, type Client } from '../people.js';
 import type { Authenticated } from '../principal.js';
+import type { Throttle } from '../throttle/throttle.js';
 import { insertToken, spendToken } from '../tokens/queries.js';
 import { mayEnter } from './admission.js';
 import type { App } from './app.js';
@@ -32,10 +33,14 @@ interface Dependencies {
   config: Config;
   keys: Keys;
   audit: Audit;
+  throttle: Throttle;
 }
 
+/** Each round takes three redirects, and browsers give up at twenty. */
+const ROUNDS = { max: 3, windowMs: MINUTE_MS };
+
 /** Carries a session to an app's host in a one-time code, so that the sign-in cookie never goes there. */
-export function createHandOffs({ db, clock, config, keys, audit }: Dependencies) {
+export function createHandOffs({ db, clock, config, keys, audit, throttle }: Dependencies) {
   async function issue(
     app: App,
     { principal, session }: Authenticated,
@@ -83,7 +88,21 @@ export function createHandOffs({ db, clock, config, keys, audit }: Dependencies)
     return isLive && isSameBrowser ? { journey, cookie: appCookieValue(keys, app, session) } : { journey };
   }
 
-  return { issue, redeem };
+  /** Counts a journey that was given its cookie. A browser that keeps coming back for the same page is not storing it. */
+  async function isCircling({ nonceHash, path }: Journey, cookie: string): Promise<boolean> {
+    const rounds = [{ subject: ['hand-off', nonceHash, path, cookie], policy: ROUNDS }];
+    try {
+      await throttle.take(rounds);
+      return false;
+    } catch (error) {
+      if (!hasCode(error, 'rate_limited')) throw error;
+      // So that trying again works as soon as cookies do.
+      await throttle.clear(db, rounds);
+      return true;
+    }
+  }
+
+  return { issue, redeem, isCircling };
 }
 
 export type HandOffs = ReturnType<typeof createHandOffs>;

@@ -56,6 +56,7 @@ ${lines([...IDENTITY.map((name) => `Remote_${name}`), ...PATH_OVERRIDES], (name)
 
     proxy_set_header Host $http_host;
     proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for;
+    proxy_set_header X-Forwarded-Host $http_host;
     proxy_set_header X-Forwarded-Proto $scheme;
     proxy_set_header Upgrade $http_upgrade;
     proxy_set_header Connection $http_connection;
@@ -68,6 +69,7 @@ ${lines([...IDENTITY.map((name) => `Remote_${name}`), ...PATH_OVERRIDES], (name)
     proxy_pass http://${label}${verifyPath}/nginx;
     proxy_http_version 1.1;
     proxy_pass_request_body off;
+    client_max_body_size 0;
     proxy_set_header Content-Length "";
     proxy_set_header Connection "";
     proxy_set_header Host ${postern};

@@ -8,8 +8,8 @@ const MAX_RULES = 100;
 const PRINTABLE_ASCII = /^[!-~]*$/;
 /** What some server takes for a separator, a parameter, a second encoding or the end of the path. */
 const STRUCTURAL = /[/\\%;?#\p{Cc}]/u;
-/** Dot segments, and what Windows reduces to them. */
-const ONLY_DOTS = /^[.\s]+$/;
+/** Dot segments, and what becomes one where spaces or invisible characters are dropped, or "+" is a space. */
+const ONLY_DOTS = /^[.+\s\p{Cf}]+$/u;
 
 function isPlainSegment(segment: string): boolean {
   try {

@@ -44,11 +44,16 @@ export function targetOf(proxy: ProxyName, headers: Headers): Target | undefined
 
 /** Only a page being opened can follow a redirect to sign in. Anything else would choke on the sign-in page. */
 export function isNavigation({ method }: Target, headers: Headers): boolean {
+  // A service worker passes a navigation on with no destination, but keeps its mode.
+  const isForPage =
+    headers.get('sec-fetch-mode') === 'navigate' ||
+    (headers.get('sec-fetch-dest') ?? 'document') === 'document';
   return (
     (method === 'GET' || method === 'HEAD') &&
     (headers.get('accept') ?? '').includes('text/html') &&
-    (headers.get('sec-fetch-dest') ?? 'document').match(/^(?:document|i?frame)$/) !== null &&
-    !headers.has('x-requested-with')
+    isForPage &&
+    // Android's embedded browser sends this header with every page, holding the name of its app.
+    headers.get('x-requested-with')?.toLowerCase() !== 'xmlhttprequest'
   );
 }
 

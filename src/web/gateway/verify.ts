@@ -69,7 +69,14 @@ async function callback(check: Check, code: string): Promise<Response> {
   const { site, app, cookies } = check;
   const { journey, cookie } = await site.services.handOffs.redeem(app, code, cookies.nonce());
   const path = journey?.path ?? '/';
-  if (cookie) return sendTo(check, app.url + path, cookies.setSession(cookie));
+  if (journey && cookie) {
+    const line = cookies.setSession(cookie);
+    const isCircling =
+      cookies.session() !== cookie && (await site.services.handOffs.isCircling(journey, cookie));
+    return isCircling
+      ? sendToPostern(check, 'trouble', { rd: app.url + path }, line)
+      : sendTo(check, app.url + path, line);
+  }
   // The Back button, a second tab and a magic link opened in another browser all end here, and none is a fault.
   if ((await callerOf(check)).caller) return sendTo(check, app.url + path);
   return journey?.isRetry
