@@ -18,6 +18,18 @@ export const programs = {
     advice:
       'Skipping the browser tests: install Chromium (apt install chromium), or set CHROMIUM to its path.',
   },
+  nginx: {
+    path: find(['nginx'], ['/usr/sbin']),
+    advice: 'Skipping the tests behind nginx: install it (apt install nginx).',
+  },
+  caddy: {
+    path: find(['caddy']),
+    advice: 'Skipping the tests behind Caddy: install it (apt install caddy).',
+  },
+  python: {
+    path: find(['python3']),
+    advice: "Skipping the Trac plugin's tests: install Python (apt install python3).",
+  },
   initdb: {
     path: find(['initdb'], postgresFolders),
     advice: 'Skipping the PostgreSQL tests: install PostgreSQL (apt install postgresql).',
