@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { chmodSync, writeFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { expect, onTestFinished } from 'vitest';
+import { temporaryFolder } from '../support/databases.js';
+import { start } from '../support/processes.js';
+import { programs } from '../support/programs.js';
+
+// The outer files hold only what keeps a proxy to itself: no state outside its folder, and nobody but loopback.
+const OUTER = {
+  // The printed `listen` takes every interface, which an outer file cannot change.
+  nginx: (folder, printed) => `daemon off;
+master_process off;
+pid ${folder}/pid;
+events {}
+http {
+  access_log off;
+  ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${folder}/${use};`).join(' ')}
+  allow 127.0.0.1;
+  deny all;
+${printed}}
+`,
+  caddy: (folder, printed) => `{
+	admin off
+	auto_https off
+	default_bind 127.0.0.1
+	storage file_system ${folder}
+}
+
+${printed}`,
+};
+
+const ARGUMENTS = {
+  nginx: (file) => ({ run: ['-e', 'stderr', '-c', file], check: ['-t', '-e', 'stderr', '-c', file] }),
+  caddy: (file) => {
+    const config = ['--adapter', 'caddyfile', '--config', file];
+    return { run: ['run', ...config], check: ['adapt', ...config] };
+  },
+};
+
+/** Starts the real program on what `postern app config` printed, to "run" it or only to "check" it. */
+export function startProxy(proxy, printed, action) {
+  const folder = temporaryFolder();
+  chmodSync(folder, 0o755);
+  const file = join(folder, 'config');
+  writeFileSync(file, OUTER[proxy](folder, printed));
+  const env = { HOME: folder, XDG_CONFIG_HOME: folder, XDG_DATA_HOME: folder };
+  return start(programs[proxy].path, ARGUMENTS[proxy](file)[action], { env, cwd: folder });
+}
+
+/** A request to a port on loopback, with its path and header names exactly as given. */
+export async function sendRaw(origin, path, headers = {}, body = undefined) {
+  const { host, port } = new URL(origin);
+  const method = body === undefined ? 'GET' : 'POST';
+  const sent = request({
+    host: '127.0.0.1',
+    port,
+    path,
+    method,
+    headers: { host, ...headers },
+    agent: false,
+  });
+  const [answer] = await once(sent.end(body), 'response');
+  return { status: answer.statusCode, headers: answer.headers, body: await text(answer) };
+}
+
+export async function runProxy(proxy, printed, origin) {
+  const running = startProxy(proxy, printed, 'run');
+  await expect.poll(() => sendRaw(origin, '/').catch(() => running.stderr)).toMatchObject({ status: 401 });
+}
+
+/** An app with no sign-in. It greets whomever the proxy names, and keeps every request in `seen`. */
+export async function startApp(name) {
+  const seen = [];
+  const server = createServer(async (incoming, response) => {
+    const { url, headers } = incoming;
+    seen.push({ url, headers, body: await text(incoming) });
+    if (url === '/own-sign-in') {
+      response.writeHead(401, { 'WWW-Authenticate': 'Basic realm="own"', 'Set-Cookie': ['a=1', 'b=2'] });
+      return response.end('Who?');
+    }
+    response.writeHead(200, { 'Content-Type': 'text/html', 'Cache-Control': 'no-store' });
+    response.end(`<h1>${name} greets ${headers['remote-user']}</h1><a href="/.postern/sign-out">Leave</a>`);
+  });
+  server.on('upgrade', ({ headers }, socket) => {
+    const accept = createHash('sha1').update(
+      `${headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`,
+    );
+    socket.on('error', () => {}).on('data', () => socket.destroy());
+    socket.write(
+      `HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept.digest('base64')}\r\n\r\n`,
+    );
+    const user = Buffer.from(headers['remote-user'] ?? '');
+    socket.write(Buffer.from([0x81, user.length, ...user]));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  return { upstream: `http://127.0.0.1:${server.address().port}`, seen };
+}
