@@ -1,16 +1,22 @@
+import type { Invite } from '../auth/invites/invite-service.js';
+import type { IssuedInvite } from '../auth/invites/invites.js';
 import type { Link } from '../auth/links/links.js';
 import type { Actor } from '../auth/people.js';
+import { hasCode } from '../base/errors.js';
 import { everyPage } from '../base/paging.js';
 import type { Instance } from '../wiring.js';
-import type { OneTimeLink, Postern } from './types.js';
+import type { OneTimeLink, OpenInvite, Postern } from './types.js';
 
 const HOST: Actor = { kind: 'host' };
 
+type ServiceName =
+  'accounts' | 'groups' | 'spaces' | 'participants' | 'sessions' | 'invites' | 'keys' | 'apps';
+
+const openInvite = ({ tokenHash: _tokenHash, usedAt: _usedAt, ...invite }: Invite): OpenInvite => invite;
+const withUrl = ({ invite, link }: IssuedInvite) => ({ ...openInvite(invite), url: link.url });
+
 /** The services as a host app sees them. Only what is listed here is public. */
-export function hostServices({
-  services,
-  clock,
-}: Instance): Pick<Postern, 'accounts' | 'groups' | 'spaces' | 'participants' | 'sessions'> {
+export function hostServices({ services, clock }: Instance): Pick<Postern, ServiceName> {
   const {
     accounts,
     accountLinks,
@@ -21,6 +27,9 @@ export function hostServices({
     participants,
     participantLinks,
     sessions,
+    invites,
+    apiKeys,
+    apps,
   } = services;
   const oneTime = ({ url, lifetimeMs }: Link): OneTimeLink => ({ url, expiresAt: clock() + lifetimeMs });
 
@@ -67,6 +76,31 @@ export function hostServices({
       of: async (person) =>
         (await sessions.allOf(person)).map(({ owner: _owner, client: _client, ...session }) => session),
       revoke: (id) => sessions.revoke(id, HOST),
+    },
+    invites: {
+      create: async (invite) => withUrl(await invites.create(invite, HOST)),
+      async list(query) {
+        const page = await invites.list(query);
+        return { ...page, items: page.items.map(openInvite) };
+      },
+      reissue: async (id) => withUrl(await invites.reissue(id, HOST)),
+      revoke: (id) => invites.revoke(id, HOST),
+    },
+    keys: {
+      add: (key) => apiKeys.add(key, HOST),
+      list: apiKeys.list,
+      revoke: (key) => apiKeys.revoke(key, HOST),
+    },
+    apps: {
+      add: (app) => apps.add(app, HOST),
+      find: (app) =>
+        apps.get(app).catch((error: unknown) => {
+          if (hasCode(error, 'app_not_found')) return undefined;
+          throw error;
+        }),
+      list: apps.list,
+      update: (app, changes) => apps.update(app, changes, HOST),
+      remove: (app) => apps.remove(app, HOST),
     },
   };
 }

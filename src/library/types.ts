@@ -1,5 +1,8 @@
 import type { Account, AccountFields, NewAccount } from '../auth/accounts/account.js';
+import type { ApiKey, NewApiKey } from '../auth/api-keys/api-key.js';
+import type { App, AppSettings, NewApp } from '../auth/apps/app.js';
 import type { PosternEvents } from '../auth/events.js';
+import type { Invite, NewInvite } from '../auth/invites/invite-service.js';
 import type { AccessRule, Auth, Principal, SessionInfo } from '../auth/principal.js';
 import type { NewSpace, Participant, Registration, Space, SpaceSettings } from '../auth/spaces/space.js';
 import type { PathName } from '../base/config/paths.js';
@@ -75,6 +78,35 @@ export interface SessionService {
   revoke(id: string): Promise<void>;
 }
 
+/** An invite that has been neither accepted nor revoked. It may have expired. */
+export type OpenInvite = Omit<Invite, 'tokenHash' | 'usedAt'>;
+
+export interface OpenInviteService {
+  /** Mails the link too, if there is an address. The `url` cannot be had again. */
+  create(invite: Omit<NewInvite, 'createdBy'>): Promise<OpenInvite & OneTimeLink>;
+  list(query?: ListQuery): Promise<Page<OpenInvite>>;
+  /** Replaces the invite with one that has a new id, link and lifetime. */
+  reissue(id: string): Promise<OpenInvite & OneTimeLink>;
+  revoke(id: string): Promise<void>;
+}
+
+export interface KeyService {
+  /** The `key` cannot be had again. */
+  add(key: NewApiKey): Promise<ApiKey & { key: string }>;
+  list(query?: ListQuery): Promise<Page<ApiKey>>;
+  /** By name or id. */
+  revoke(key: string): Promise<void>;
+}
+
+/** Wherever an app is named, its name and its id both work. */
+export interface AppService {
+  add(app: NewApp): Promise<App>;
+  find(app: string): Promise<App | undefined>;
+  list(query?: ListQuery): Promise<Page<App>>;
+  update(app: string, changes: Partial<AppSettings>): Promise<App>;
+  remove(app: string): Promise<void>;
+}
+
 /** One installation of Postern. Two in one process share nothing. */
 export interface Postern {
   /** Answers a request for one of Postern's pages. Without `clientAddress`, limits per client address do not apply. */
@@ -82,8 +114,9 @@ export interface Postern {
   /** Whether a URL's path is one of Postern's, and so is for `fetch`. */
   handles(pathname: string): boolean;
   /**
-   * Who sent the request, or null. A browser may hold both kinds of session: the account's wins unless
-   * `kind` says otherwise. It does not check CSRF, so use a guard for anything that makes a change.
+   * Who sent the request, or null: by its API key or signed token if it has one, and otherwise by its cookies.
+   * A browser may hold both kinds of session: the account's wins unless `kind` says otherwise. It does not
+   * check CSRF, so use a guard for anything that makes a change.
    */
   authenticate(request: Request, options?: { kind?: Principal['kind'] }): Promise<Auth | null>;
   /**
@@ -106,4 +139,7 @@ export interface Postern {
   spaces: SpaceService;
   participants: ParticipantService;
   sessions: SessionService;
+  invites: OpenInviteService;
+  keys: KeyService;
+  apps: AppService;
 }

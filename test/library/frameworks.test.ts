@@ -133,6 +133,15 @@ describe.each(Object.keys(HOSTS))('in %s', (framework) => {
     ]);
   });
 
+  test('where either session would do, a form is from the one whose token it carries', async () => {
+    const { ann, signIn, addGuest } = await startSignedIn(framework);
+    await signIn(await addGuest('party'), ann);
+    for (const kind of ['account', 'participant']) {
+      const { csrfToken } = (await ann.get(`/auth/api/session?kind=${kind}`)).json();
+      expect((await ann.post('/app/signedIn', { csrf_token: csrfToken })).json().principal.kind).toBe(kind);
+    }
+  });
+
   test('a form sent with no session returns to the page that it was on, if that is ours', async () => {
     const { origin, visitor } = await startHost(framework);
     const from = async (referer) => (await visitor().post('/app/account', {}, { referer })).location;

@@ -112,3 +112,39 @@ test('what the host changes is audited as its doing', async () => {
   const browser = await signIn(await postern.accounts.add({ email: 'ann@example.com', groups: ['admins'] }));
   expect((await browser.get('/auth/admin/audit')).text).toMatch(/host app/i);
 });
+
+test('invites are created, listed without their secrets, reissued and revoked', async () => {
+  const { postern, visitor, mailNumber } = await embed();
+  const { invites } = postern;
+  const first = await invites.create({ username: 'ann', email: 'ann@example.com', groups: ['staff'] });
+  expect(linkIn(await mailNumber(1))).toBe(first.url);
+  const { url, ...second } = await invites.reissue(first.id);
+  expect(Object.keys(second).sort().join(' ')).toBe(
+    'createdAt createdBy email expiresAt groups id note username',
+  );
+  expect((await invites.list()).items).toEqual([second]);
+  expect([(await visitor().get(first.url)).status, (await visitor().get(url)).status]).toEqual([400, 200]);
+  await invites.revoke(second.id);
+  await expect(invites.reissue(second.id)).rejects.toMatchObject(refusal('invite_not_found'));
+});
+
+test('keys are added, listed without the key, and revoked by name', async () => {
+  const { keys } = (await embed()).postern;
+  const { key, ...listed } = await keys.add({ name: 'ci', permissions: ['deploy'], expiresInDays: 1 });
+  expect(key).toMatch(/^postern_key_/);
+  expect(listed.expiresAt - listed.createdAt).toBe(86_400_000);
+  expect((await keys.list()).items).toEqual([listed]);
+  await keys.revoke('ci');
+  await expect(keys.revoke(listed.id)).rejects.toMatchObject(refusal('key_not_found'));
+});
+
+test('apps are named by name or id', async () => {
+  const { apps } = (await embed()).postern;
+  const added = await apps.add({ name: 'wiki', url: 'https://wiki.example.com' });
+  const wiki = await apps.update(added.id, { groups: ['staff'] });
+  expect(wiki).toEqual({ ...added, anyAccount: false, groups: ['staff'] });
+  expect([await apps.find('wiki'), await apps.find(wiki.id)]).toEqual([wiki, wiki]);
+  expect((await apps.list()).items).toEqual([wiki]);
+  await apps.remove('wiki');
+  expect(await apps.find('wiki')).toBeUndefined();
+});

@@ -3,7 +3,7 @@ import type { Queryable } from '../../storage/database.js';
 import type { Actor } from '../people.js';
 
 /**
- * A key cannot grant a permission that it lacks. Nor can it change, or make a link for, an account or a
+ * A key cannot grant a permission that it lacks. Nor can it change, or be handed a link for, an account or a
  * group that has one, since that would be the same thing by another road. People are not limited so.
  */
 export function requireReach({ kind, permissions: held = [] }: Actor, permissions: string[]): void {

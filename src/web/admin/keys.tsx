@@ -83,7 +83,7 @@ export function keyRoutes({ config, services: { apiKeys }, urls, wording: { t } 
         const { name, key } = await apiKeys.add(fields, actorOf(principal, client));
         return (
           <ConsolePage title={t('keys.made', { key: name })} lead={t('keys.made.lead')}>
-            <div class="panel narrow padded form">
+            <div class="panel padded form">
               <Copyable label={t('keys.key')} value={key} />
               <div class="actions">
                 <ButtonLink href={home} look="primary" label={t('oneTimeLink.done')} />

@@ -25,6 +25,7 @@ const app = z.object({
   groups: anyNames,
   spaces: anyNames,
   keys: anyNames,
+  publicPaths: anyNames,
   createdAt: time,
 });
 

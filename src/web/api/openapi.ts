@@ -26,8 +26,9 @@ function securityOf({ guard, method }: Definition): Record<string, never[]>[] {
 }
 
 function describe(definition: Definition): object {
-  const { method, path, summary, guard, input, output, isCreation } = definition;
-  const query = input && method === 'GET' ? schemaOf(input, 'input') : {};
+  const { method, path, summary, guard, input, guardQuery, output, isCreation } = definition;
+  const queryShape = guardQuery ?? (method === 'GET' ? input : undefined);
+  const query = queryShape ? schemaOf(queryShape, 'input') : {};
   const success = output
     ? {
         [isCreation ? 201 : 200]: {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { PosternError } from '../../base/errors.js';
+import { isForm } from '../http/form.js';
 import type { Guard } from '../http/guards.js';
 import { json } from '../http/responses.js';
 import { endpoint, type Route } from '../http/routes.js';
@@ -18,6 +19,8 @@ export interface Definition<
   guard: Guard<Who>;
   /** The query of a GET, and otherwise the JSON body. */
   input?: Input;
+  /** For the document alone: a query that the guard reads. */
+  guardQuery?: z.ZodObject;
   /** The answer is passed through it, so a field that is not listed cannot leak. With none, the answer is 204. */
   output?: Output;
   isCreation?: boolean;
@@ -28,7 +31,9 @@ export interface Operation {
   route: Route;
 }
 
-function bodyOf({ request, form }: Visit): unknown {
+function bodyOf({ request, form }: Visit, takesInput: boolean): unknown {
+  // A form, which is what `curl -d` sends, would otherwise pass for a change of nothing.
+  if (takesInput && isForm(request)) throw new PosternError('json_required');
   if (form.raw === '') return {};
   if (!/^application\/(?:[\w-]+\+)?json\b/i.test(request.headers.get('content-type') ?? '')) {
     throw new PosternError('json_required');
@@ -62,7 +67,11 @@ export function operation<Who, Input extends z.ZodObject, Output extends z.ZodTy
   const { method, path, guard, input = z.strictObject({}), output, isCreation } = definition;
   const route = endpoint(method, path, guard, async (visit, who) => {
     const given =
-      method !== 'GET' ? bodyOf(visit) : definition.input ? Object.fromEntries(visit.url.searchParams) : {};
+      method !== 'GET'
+        ? bodyOf(visit, 'input' in definition)
+        : definition.input
+          ? Object.fromEntries(visit.url.searchParams)
+          : {};
     const result = await handler({ visit, who, input: parse(input, given) as z.output<Input> });
     return output ? json(output.parse(result), isCreation ? 201 : 200) : new Response(null, { status: 204 });
   });

@@ -12,7 +12,7 @@ import { handOver } from '../sign-in/session-cookie.js';
 import type { Site } from '../site.js';
 import { ownSession } from './guards.js';
 import { type Operation, operation } from './operation.js';
-import { names, sessionInfo, spaceRef, time } from './shapes.js';
+import { sessionInfo, spaceRef, time } from './shapes.js';
 
 const identity = { id: z.string(), email: z.string().nullable(), name: z.string() };
 
@@ -26,7 +26,7 @@ const auth = z.object({
       permissions: z.array(z.string()),
     }),
     z.object({ kind: z.literal('participant'), ...identity, space: spaceRef }),
-    z.object({ kind: z.literal('service'), ...identity, permissions: names }),
+    z.object({ kind: z.literal('service'), ...identity, permissions: z.array(z.string()) }),
   ]),
   session: sessionInfo.nullable().describe('Null for an API key.'),
   csrfToken: z
@@ -77,7 +77,7 @@ export function sessionOperations({ services, keys, urls }: Site): Operation[] {
         path: '/session',
         summary: 'Who is calling',
         guard: anyCaller,
-        input: kindQuery,
+        guardQuery: kindQuery,
         output: auth,
       },
       // The hot path: what it answers is already exactly this shape, so it skips the checks.
@@ -90,6 +90,7 @@ export function sessionOperations({ services, keys, urls }: Site): Operation[] {
         path: '/token',
         summary: 'Turn the session into a signed token',
         guard: ownSession,
+        guardQuery: kindQuery,
         output: z.object({ token: z.string(), expiresAt: time }),
       },
       ({ visit, who }) => services.signedTokens.issue(who, visit.client),
@@ -160,7 +161,7 @@ export function sessionOperations({ services, keys, urls }: Site): Operation[] {
     ),
 
     operation(
-      { method: 'POST', path: '/logout', summary: 'Sign out', guard: ownSession },
+      { method: 'POST', path: '/logout', summary: 'Sign out', guard: ownSession, guardQuery: kindQuery },
       async ({ visit, who }) => {
         await services.sessions.signOut(who, visit.client);
         visit.clearCookie(who.principal.kind);
