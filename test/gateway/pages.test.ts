@@ -56,7 +56,7 @@ inChromium("axe finds nothing on the apps' pages, and nothing scrolls sideways",
       const { html } = await server.visitor().get(route.request().url(), { 'sec-fetch-site': 'same-origin' });
       await route.fulfill({ contentType: 'text/html', body: html.replace(/<meta http-equiv[^>]+>/, '') });
     });
-    await visit(`/apps/return?rd=${wiki}/`, 'Taking you to');
+    await visit(`/apps/return?rd=${wiki}/`, 'Taking you to Wiki');
     await page.context().clearCookies();
     await visit(`/apps/enter?rd=${wiki}/&nonce=${'a'.repeat(64)}`, 'Sign in to Wiki');
   });

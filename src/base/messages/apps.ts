@@ -1,5 +1,5 @@
 export const appMessages = {
-  'leaving.title': 'Taking you to {host}',
+  'leaving.title': 'Taking you to {app}',
   'enter.title': 'Sign in to {app}',
   'enter.asAccount': 'I have an account',
   'enter.asGuest': 'I registered as a guest',
@@ -36,7 +36,7 @@ export const appMessages = {
   'apps.allowPreflight': 'Let CORS preflights through',
   'apps.config': 'Proxy configuration',
   'apps.config.lead': 'It works as it is when the proxy runs on this machine.',
-  'apps.links': 'Addresses for the app to link to',
+  'apps.links': 'Links for the app',
   'apps.links.lead': 'Add ?rd=/some/page to come back to that page.',
   'apps.sharesHost':
     "This app has the same host name as the sign-in pages. Browsers do not keep cookies apart by port, so the app will see everyone's sign-in cookie. Give it a host name of its own.",

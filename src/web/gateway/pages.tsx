@@ -56,7 +56,7 @@ export function gatewayRoutes({ config, services: { handOffs }, urls, wording: {
     const { app, path } = await destinationOf(visit);
     const nonceHash = visit.query.text('nonce');
     if (!/^[\da-f]{64}$/.test(nonceHash))
-      return leaveFor(visit, withQuery(`${app.url}${RESERVED}sign-in`, { rd: path }));
+      return leaveFor(visit, app.name, withQuery(`${app.url}${RESERVED}sign-in`, { rd: path }));
 
     const held = await visit.sessions();
     // Being a guest of some space is no reason to be refused where accounts are asked for.
@@ -70,7 +70,7 @@ export function gatewayRoutes({ config, services: { handOffs }, urls, wording: {
         { path, nonceHash, isRetry: visit.query.isTicked('retry') },
         visit.client,
       );
-      return leaveFor(visit, `${app.url}${RESERVED}callback?code=${code}`);
+      return leaveFor(visit, app.name, `${app.url}${RESERVED}callback?code=${code}`);
     }
 
     const ways = await waysIn(visit, app);
@@ -126,7 +126,7 @@ export function gatewayRoutes({ config, services: { handOffs }, urls, wording: {
 
     page(`${base}/return`, anyone, async (visit) => {
       const { app, path } = await destinationOf(visit);
-      return leaveFor(visit, app.url + path);
+      return leaveFor(visit, app.name, app.url + path);
     }),
   ];
 }

@@ -5,10 +5,10 @@ import type { Element } from './element.js';
 import { CardPage } from './layout.js';
 import { useView } from './view.js';
 
-function LeavingPage({ url }: { url: string }): Element {
+function LeavingPage({ url, name }: { url: string; name: string }): Element {
   const { t } = useView();
   return (
-    <CardPage title={t('leaving.title', { host: new URL(url).host })} refreshTo={url}>
+    <CardPage title={t('leaving.title', { app: name })} refreshTo={url}>
       <div class="form">
         <ButtonLink href={url} look="primary" label={t('action.continue')} />
       </div>
@@ -20,12 +20,12 @@ function LeavingPage({ url }: { url: string }): Element {
  * Sends the browser to another origin, which the caller has checked. Chrome holds every redirect after a form
  * to that form's `form-action 'self'`, so a request that began on one of our pages gets a page that moves on.
  */
-export function leaveFor({ request: { headers }, site }: Visit, url: string): Child | Response {
+export function leaveFor({ request: { headers }, site }: Visit, name: string, url: string): Child | Response {
   const beganHere =
     headers.get('sec-fetch-site') === 'same-origin' ||
     headers.get('referer')?.startsWith(`${site.urls.origin}/`);
   return beganHere ? (
-    <LeavingPage url={url} />
+    <LeavingPage url={url} name={name} />
   ) : (
     new Response(null, { status: 303, headers: { Location: url } })
   );

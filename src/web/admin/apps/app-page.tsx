@@ -82,6 +82,7 @@ export function AppPage({ app, candidates }: { app: App; candidates: Candidates 
           </Fact>
           <Fact label={t('apps.acceptSignedTokens')}>{yesNo(app.acceptSignedTokens)}</Fact>
           <Fact label={t('apps.allowPreflight')}>{yesNo(app.allowPreflight)}</Fact>
+          <Fact label={t('apps.upstream')}>{app.upstream}</Fact>
         </Facts>
       </Section>
       <ConfigSection app={app} here={here} />
