@@ -8,6 +8,7 @@ import type {
   ServicePrincipal,
 } from './auth/principal.js';
 import { encodeParsed } from './library/parsed-body.js';
+import { peerAddressOf } from './library/peer.js';
 import { participantRule, rules, type SpaceOf } from './library/rules.js';
 import type { Postern } from './library/types.js';
 import { isForm } from './web/http/form.js';
@@ -62,7 +63,7 @@ async function readable(c: Context): Promise<Request> {
 
 /** Serves Postern's pages at the path of its `url`, and passes everything else on: `app.use(mount(postern))`. */
 export function mount(postern: Postern, options: MountOptions = {}): MiddlewareHandler {
-  const { clientAddress = (c) => c.env?.incoming?.socket?.remoteAddress } = options;
+  const { clientAddress = (c) => c.env?.incoming?.socket && peerAddressOf(c.env.incoming.socket) } = options;
   return async (c, next) => {
     if (!postern.handles(new URL(c.req.url).pathname)) return next();
     return postern.fetch(await readable(c), { clientAddress: clientAddress(c) });

@@ -8,6 +8,7 @@ import type {
   ServicePrincipal,
 } from './auth/principal.js';
 import { send, translate, urlOf } from './library/node-messages.js';
+import { peerAddressOf } from './library/peer.js';
 import { participantRule, rules, type SpaceOf } from './library/rules.js';
 import type { Postern } from './library/types.js';
 
@@ -45,7 +46,7 @@ export function mount(
       return false;
     }
     await send(
-      await postern.fetch(translate(req).request, { clientAddress: req.socket.remoteAddress }),
+      await postern.fetch(translate(req).request, { clientAddress: peerAddressOf(req.socket) }),
       req,
       res,
     );

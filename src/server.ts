@@ -9,6 +9,7 @@ import { cannotStart, rootMessage } from './base/errors.js';
 import type { Logger } from './base/logger.js';
 import { isLoopbackHost } from './base/network.js';
 import { createPostern } from './library/create.js';
+import { peerAddressOf } from './library/peer.js';
 
 /** How long requests under way may take to finish when the server stops. */
 const GRACE_MS = 8 * SECOND_MS;
@@ -78,7 +79,7 @@ export async function startServer(config: Config, logger: Logger): Promise<{ sto
       async (request, { incoming }) => {
         // The adapter lets through some Host headers that make no URL, such as 127.0.0.999.
         if (!URL.canParse(request.url)) return new Response(null, { status: 400 });
-        return (await starting).fetch(request, { clientAddress: incoming.socket.remoteAddress ?? '' });
+        return (await starting).fetch(request, { clientAddress: peerAddressOf(incoming.socket) });
       },
       { hostname: 'localhost' },
     ),

@@ -6,7 +6,7 @@ import type { Participant } from './spaces/space.js';
 export interface PosternEvents {
   registered: { participant: Participant };
   withdrew: { participant: Participant };
-  /** An organiser removed a participant. */
+  /** An organiser removed a participant, or their whole space. */
   removed: { participant: Participant };
   signedIn: { person: Account | Participant; method: SignInMethod };
 }

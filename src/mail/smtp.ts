@@ -22,9 +22,12 @@ function describeFailure(error: unknown): DeliveryFailure {
     command === 'STARTTLS' && responseCode >= 500
       ? ' The relay offers no TLS; see mail.dangerouslyAllowPlainSmtp.'
       : '';
-  // Only a 5xx about this very mail is final. A refused greeting or password is the operator's to mend.
+  // Only a 5xx about this very mail is final. A refused greeting, password or sender is the operator's to mend.
   const isPermanent =
-    responseCode >= 500 && responseCode !== 530 && (code === 'EENVELOPE' || code === 'EMESSAGE');
+    responseCode >= 500 &&
+    responseCode !== 530 &&
+    command !== 'MAIL FROM' &&
+    (code === 'EENVELOPE' || code === 'EMESSAGE');
   return new DeliveryFailure(rootMessage(error) + advice, { isPermanent });
 }
 

@@ -87,6 +87,7 @@ test.each([
   ['a full disk', 'retrying', { onData: refusingData(452) }],
   ['a refused connection', 'retrying', { onConnect: (_, done) => done(reply(554, 'Not today')) }],
   ['a wrong password', 'retrying', { onAuth: refusing(535) }],
+  ['a refused sender', 'retrying', { onMailFrom: refusing(553) }],
   ['a demand to sign in', 'retrying', { onMailFrom: refusing(530) }],
 ])('after %s the mail is %s, with the reason', async (_, status, behaviour) => {
   const { url } = await startSmtp({ onAuth: (_, __, done) => done(null, { user: 'door' }), ...behaviour });

@@ -82,6 +82,7 @@ export async function install({ database = 'sqlite', transport, templates, ...se
     ...instance,
     app,
     storage,
+    emitter: instance.events,
     logs: log.lines,
     mails,
     close,

@@ -68,6 +68,8 @@ export function createSessions({ db, clock, config, audit, tokens }: Dependencie
   function revokeAll(owner: Labelled, actor: Actor, exceptId?: string): Promise<void> {
     return db.transaction(async (tx) => {
       await lockActivePerson(tx, owner);
+      // A link that is still out would let them straight back in.
+      await tokens.revoke(tx, owner);
       await afterRevoking(tx, owner, await deleteSessionsOf(tx, owner, exceptId), actor);
     });
   }

@@ -7,12 +7,13 @@ import type { Link, Links } from '../links/links.js';
 import type { LinkRequest, LinkRequests } from '../links/requests.js';
 import type { Actor, Browser, Client } from '../people.js';
 import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
-import { type Presented, requireOwner, type Tokens } from '../tokens/tokens.js';
+import { type Presented, requireOwner, type TokenData, type Tokens } from '../tokens/tokens.js';
 import {
   confirmParticipant,
   lockParticipant,
   participationsOf,
   requireTakingPart,
+  updateParticipant,
 } from './participant-queries.js';
 import type { Participant, SpaceRef } from './space.js';
 import { requireSpace } from './space-queries.js';
@@ -50,10 +51,10 @@ export function createParticipantLinks({
     tx: Transaction,
     kind: 'welcome' | 'access',
     participant: Participant,
-    returnTo?: string,
+    data: TokenData = {},
   ): Promise<void> {
     const { name, slug, details } = await requireSpace(tx, participant.space.id);
-    const link = await links.issue(tx, 'access', participant, { returnTo });
+    const link = await links.issue(tx, 'access', participant, data);
     await outbox.enqueue(tx, {
       kind,
       to: participant.email,
@@ -69,13 +70,13 @@ export function createParticipantLinks({
     tx: Transaction,
     email: string,
     spaceId: string | undefined,
-    returnTo?: string,
+    data: TokenData = {},
   ): Promise<Participant[]> {
     const mailed: Participant[] = [];
     for (const { id } of await participationsOf(tx, email, spaceId)) {
       const participant = await lockParticipant(tx, id);
       if (participant?.withdrawnAt !== null) continue;
-      await mail(tx, 'access', participant, returnTo);
+      await mail(tx, 'access', participant, data);
       mailed.push(participant);
     }
     return mailed;
@@ -115,6 +116,11 @@ export function createParticipantLinks({
     return tokens.redeem(presented(token, browser.client), async (tx, spent) => {
       const person = requireOwner(spent);
       const wasMailed = spent.purpose === 'access';
+      const participant = await requireTakingPart(tx, person.id);
+      // Until it is confirmed, a registration may be a stranger's. The one whose link its owner uses is theirs.
+      if (participant.confirmedAt === null && spent.data.registration) {
+        await updateParticipant(tx, { ...participant, ...spent.data.registration });
+      }
       if (wasMailed) await confirmParticipant(tx, person.id, clock());
       return finishSignIn(tx, {
         person,
@@ -134,7 +140,7 @@ export function createParticipantLinks({
     fulfil: async (
       tx: Transaction,
       { email, spaceId, returnTo }: LinkRequest,
-    ): Promise<Participant | undefined> => (await mailAccess(tx, email, spaceId, returnTo))[0],
+    ): Promise<Participant | undefined> => (await mailAccess(tx, email, spaceId, { returnTo }))[0],
     resend,
     issueRecovery,
     inspect,

@@ -48,7 +48,7 @@ export function createParticipants({ db, clock, audit, events, tokens }: Depende
       const name = requireGuestName(changes.name ?? before.name);
       const answers = {
         ...before.answers,
-        ...checkAnswers(fields, { ...before.answers, ...changes.answers }),
+        ...(changes.answers && checkAnswers(fields, { ...before.answers, ...changes.answers })),
       };
       const participant = { ...before, name, answers };
       await queries.updateParticipant(tx, participant);

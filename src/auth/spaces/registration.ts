@@ -68,7 +68,7 @@ export function createRegistrations({
     if (existing && space.state === 'open') throw new PosternError('already_registered');
     if (obstacle) throw obstacle;
     await insertParticipant(tx, newcomer);
-    await participantLinks.mail(tx, 'welcome', newcomer, returnTo);
+    await participantLinks.mail(tx, 'welcome', newcomer, { returnTo });
     await audit.record(tx, { event: 'participant.registered', actor, subject: newcomer });
     tx.afterCommit(() => events.emit('registered', { participant: newcomer }));
   }
@@ -83,7 +83,11 @@ export function createRegistrations({
   ): Promise<void> {
     const obstacle = obstacleTo(space);
     if (obstacle) throw obstacle;
-    const [existing] = await participantLinks.mailAccess(tx, newcomer.email, space.id, returnTo);
+    const { email, name, answers } = newcomer;
+    const [existing] = await participantLinks.mailAccess(tx, email, space.id, {
+      returnTo,
+      registration: { name, answers },
+    });
     if (existing === undefined) return admit(tx, space, newcomer, actor, returnTo);
     await audit.record(tx, {
       event: 'link.requested',
@@ -115,12 +119,14 @@ export function createRegistrations({
     } catch (error) {
       if (hasCode(error, 'rate_limited', 'already_registered', 'space_not_open', 'space_full')) {
         const detail = { space: known.slug, reason: error.code };
-        await audit.recordRefusal({
+        const refusal = {
           event: 'participant.refused',
           actor,
           subject: { label: newcomer.email },
           detail,
-        });
+        } as const;
+        // Those that the limit has counted get a row each.
+        await (error.code === 'rate_limited' ? audit.recordRefusal(refusal) : audit.record(db, refusal));
       }
       throw error;
     }

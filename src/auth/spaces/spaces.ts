@@ -2,10 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Clock } from '../../base/clock.js';
 import { PosternError } from '../../base/errors.js';
-import type { ListQuery, Page } from '../../base/paging.js';
+import type { Emitter } from '../../base/events.js';
+import { everyPage, type ListQuery, type Page } from '../../base/paging.js';
 import type { Database } from '../../storage/database.js';
 import type { Audit } from '../audit/audit.js';
+import type { PosternEvents } from '../events.js';
 import type { Actor } from '../people.js';
+import { listParticipants } from './participant-queries.js';
 import { checkSettings, requireSlug } from './settings.js';
 import type { NewSpace, Space, SpaceSettings } from './space.js';
 import * as queries from './space-queries.js';
@@ -15,7 +18,14 @@ type Changes = Partial<SpaceSettings> | ((space: Space) => Partial<SpaceSettings
 
 const subjectOf = ({ id, slug }: Space) => ({ id, label: slug });
 
-export function createSpaces({ db, clock, audit }: { db: Database; clock: Clock; audit: Audit }) {
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  audit: Audit;
+  events: Emitter<PosternEvents>;
+}
+
+export function createSpaces({ db, clock, audit, events }: Dependencies) {
   const get = (slugOrId: string): Promise<Space> => queries.requireSpace(db, slugOrId);
 
   function add({ slug, ...settings }: NewSpace, actor: Actor): Promise<Space> {
@@ -64,6 +74,11 @@ export function createSpaces({ db, clock, audit }: { db: Database; clock: Clock;
     const { id } = await get(slugOrId);
     await db.transaction(async (tx) => {
       const space = await queries.lockSpace(tx, id);
+      for (const participant of await everyPage((query) =>
+        listParticipants(tx, id, { ...query, includeWithdrawn: true }),
+      )) {
+        tx.afterCommit(() => events.emit('removed', { participant }));
+      }
       await queries.deleteSpace(tx, id);
       const detail = { participants: space.participantCount };
       await audit.record(tx, { event: 'space.removed', actor, subject: subjectOf(space), detail });

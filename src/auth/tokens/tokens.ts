@@ -16,6 +16,8 @@ export interface TokenData {
   returnTo?: string | undefined;
   /** The address being confirmed. */
   email?: string;
+  /** What was typed in a repeated registration for a private space. */
+  registration?: { name: string; answers: Record<string, string | boolean> } | undefined;
 }
 
 export interface Token {

@@ -15,6 +15,12 @@ export const commonMessages = {
   'action.tryAgain': 'Try again',
   'action.continue': 'Continue',
 
+  'form.signInFirst':
+    'Nothing is saved yet: this needs a recent sign-in. Sign in again, then send the form from here.',
+  'form.signInElsewhere': 'Sign in, in a new tab',
+  'form.sendAgain':
+    'Nothing is saved yet, since this form is from before your last sign-in. Check it and send it once more.',
+
   'field.email': 'Email address',
   'field.username': 'Username',
   'field.name': 'Name',

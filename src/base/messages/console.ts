@@ -64,7 +64,7 @@ export const consoleMessages = {
   'accounts.unlock.lead': '{who} will be able to try their password again at once.',
   'done.unlocked': 'The account has been unlocked.',
   'accounts.signOut': 'Sign out everywhere',
-  'accounts.signOut.lead': 'Every session of {who} ends at once.',
+  'accounts.signOut.lead': 'Every session of {who} ends at once, and their unused links stop working.',
   'accounts.disable': 'Disable account',
   'accounts.disable.lead':
     '{who} will be signed out everywhere, and cannot sign in until you enable the account again.',

@@ -38,6 +38,8 @@ export const errorMessages = {
   'error.link_used': 'Each link works once. This one has been used, or has been replaced or withdrawn.',
   'error.link_expired': 'For your safety, links work only for a short time. This one is too old.',
 
+  'error.changed_meanwhile':
+    'Someone changed this after you opened the form. Saving again replaces their change; cancel to see it first.',
   'error.field_required': 'Fill this in.',
   'error.field_too_long': 'Use at most {max} characters.',
   'error.field_unprintable': 'Remove line breaks and invisible characters.',

@@ -15,6 +15,7 @@ import { Badges, Stacked, Time } from '../ui/parts.js';
 import { useView } from '../ui/view.js';
 import { AccountDetailPage, AccountStatus } from './account-detail.js';
 import { ConsoleFormPage, ConsolePage } from './console-page.js';
+import { OpenedOn, refuseIfChanged } from './stale-forms.js';
 
 function AccountsPage({ accounts, group }: { accounts: Page<Account>; group: string }): Element {
   const { t, path } = useView();
@@ -137,11 +138,13 @@ export function accountsRoutes({ config, services, urls, wording: { t } }: Site)
             submit={t('action.save')}
             cancelHref={`${home}/${account.id}`}
           >
+            <OpenedOn thing={account} />
             <AccountInputs account={account} groups={await groups.names()} />
           </ConsoleFormPage>
         );
       },
       async submit(visit, { principal }) {
+        refuseIfChanged(visit, await accounts.get(visit.param('id')));
         const { id } = await accounts.update(
           visit.param('id'),
           fieldsOf(visit.form),

@@ -16,6 +16,7 @@ import { Badges, Stacked } from '../ui/parts.js';
 import { QuestionPage } from '../ui/question.js';
 import { useView } from '../ui/view.js';
 import { ConsoleFormPage, ConsolePage } from './console-page.js';
+import { OpenedOn, refuseIfChanged } from './stale-forms.js';
 
 function GroupsPage({ groups }: { groups: Page<Group> }): Element {
   const { t, path, wording } = useView();
@@ -115,11 +116,13 @@ export function groupRoutes({ config, services: { groups }, urls, wording: { t }
             cancelHref={home}
             actions={group.name !== ADMIN_GROUP && remove}
           >
+            <OpenedOn thing={group} />
             <GroupInputs group={group} />
           </ConsoleFormPage>
         );
       },
       async submit(visit, { principal }) {
+        refuseIfChanged(visit, await groups.get(visit.param('name')));
         await groups.update(fieldsOf(visit.form, visit.param('name')), actorOf(principal, visit.client));
         return redirect(visit, home, 'saved');
       },

@@ -23,6 +23,10 @@ export class Fields {
     return this.#values.getAll(name);
   }
 
+  hasOtherThan(name: string): boolean {
+    return [...this.#values].some(([key, value]) => key !== name && value !== '');
+  }
+
   /** A list typed with commas, spaces or line breaks between. */
   words(name: string): string[] {
     return this.text(name)

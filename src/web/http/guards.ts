@@ -17,6 +17,8 @@ export interface Guard<Who> {
   /** Where a browser with no session is sent. Unless set, the sign-in page for accounts. */
   signInPage?: PathName;
   admit(visit: Visit): Promise<Who>;
+  /** Who could open the page, CSRF and recency aside. It only ever shows a refused form again, never submits one. */
+  recognise?(visit: Visit): Promise<Who | null>;
 }
 
 export type SignedIn = Authenticated<AccountPrincipal>;
@@ -68,6 +70,10 @@ export const admin: Guard<SignedIn> = {
     const signedIn = await account.admit(visit);
     if (!signedIn.principal.permissions.includes(ADMIN_PERMISSION)) throw new PosternError('forbidden');
     return signedIn;
+  },
+  async recognise(visit) {
+    const signedIn = await visit.session('account');
+    return signedIn?.principal.permissions.includes(ADMIN_PERMISSION) ? signedIn : null;
   },
 };
 

@@ -41,6 +41,7 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   last_administrator: 409,
   last_way_in: 409,
   website_from_setting: 409,
+  changed_meanwhile: 409,
   body_too_large: 413,
   import_too_large: 413,
   json_required: 415,

@@ -1,7 +1,8 @@
 import type { Child } from 'hono/jsx';
 import type { Authenticated } from '../../auth/principal.js';
-import { hasCode, PosternError } from '../../base/errors.js';
+import { type ErrorCode, hasCode, PosternError } from '../../base/errors.js';
 import { render } from '../ui/view.js';
+import { CSRF_FIELD } from './csrf-tokens.js';
 import type { Guard } from './guards.js';
 import type { Visit } from './visit.js';
 
@@ -12,7 +13,7 @@ export interface Route {
   method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
   /** Under the public URL, with `{placeholders}`. */
   path: string;
-  guard: Omit<Guard<unknown>, 'admit'>;
+  guard: Omit<Guard<unknown>, 'admit' | 'recognise'>;
   /** Whether refusals are pages or RFC 9457 problems. */
   answers: 'pages' | 'json';
   handle(visit: Visit): Promise<Response>;
@@ -65,28 +66,34 @@ export interface FormHandlers<Who> {
   refusalPage?: RefusalPage;
 }
 
-/** Refusals that the sender can answer from the same form, by correcting it or by waiting. */
+/** Beside any refusal of a field, these can be answered from the same form, by correcting it or by waiting. */
+const ANSWERABLE: ErrorCode[] = [
+  'wrong_credentials',
+  'rate_limited',
+  'busy',
+  'old_system_unavailable',
+  'last_administrator',
+  'last_way_in',
+  'way_in_required',
+  'changed_meanwhile',
+  'passkey_expired',
+  'passkey_refused',
+  'passkey_unknown',
+  'passkey_counter',
+  'passkey_exists',
+];
+
 function belongsOnForm(error: unknown): error is PosternError {
+  return error instanceof PosternError && (error.field !== undefined || ANSWERABLE.includes(error.code));
+}
+
+/** A form that took long to fill in outlives the recent sign-in, and then the session that its token was for. */
+function isOutlived({ form, request }: Visit, error: unknown): error is PosternError {
+  // With an Origin, which has been checked by now, what was typed is known to be from our own page.
   return (
-    (error instanceof PosternError && error.field !== undefined) ||
-    hasCode(
-      error,
-      'wrong_credentials',
-      'rate_limited',
-      'busy',
-      'old_system_unavailable',
-      'last_administrator',
-      'last_way_in',
-      'way_in_required',
-    ) ||
-    hasCode(
-      error,
-      'passkey_expired',
-      'passkey_refused',
-      'passkey_unknown',
-      'passkey_counter',
-      'passkey_exists',
-    )
+    hasCode(error, 'recent_sign_in_required', 'csrf_invalid') &&
+    form.hasOtherThan(CSRF_FIELD) &&
+    request.headers.has('origin')
   );
 }
 
@@ -99,15 +106,27 @@ export function form<Who extends Caller>(
   guard: Guard<Who>,
   { show, submit, refusalPage }: FormHandlers<Who>,
 ): Route[] {
+  async function showAgain(visit: Visit, who: Who, error: PosternError): Promise<Response> {
+    const again = await show(visit, who);
+    if (again instanceof Response) throw error;
+    return render(visit, again, { who, error });
+  }
+
   const post = forBrowsers('POST', path, guard, async (visit, who) => {
     try {
       return await submit(visit, who);
     } catch (error) {
       if (!belongsOnForm(error)) throw error;
-      const again = await show(visit, who);
-      if (again instanceof Response) throw error;
-      return render(visit, again, { who, error });
+      return showAgain(visit, who, error);
     }
   });
-  return [page(path, guard, show), post].map((route) => ({ ...route, refusalPage }));
+
+  const handle = (visit: Visit): Promise<Response> =>
+    post.handle(visit).catch(async (error: unknown) => {
+      if (!isOutlived(visit, error)) throw error;
+      const who = await guard.recognise?.(visit);
+      if (!who) throw error;
+      return showAgain(visit, who, error);
+    });
+  return [page(path, guard, show), { ...post, handle }].map((route) => ({ ...route, refusalPage }));
 }

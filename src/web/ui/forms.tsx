@@ -1,4 +1,5 @@
 import type { Child } from 'hono/jsx';
+import type { PosternError } from '../../base/errors.js';
 import { browserCsrfToken, CSRF_FIELD, sessionCsrfToken } from '../http/csrf-tokens.js';
 import { returnAddressOf } from '../http/return-address.js';
 import type { Element, Parent } from './element.js';
@@ -16,13 +17,30 @@ export function ReturnField(): Element | null {
   return returnTo === undefined ? null : <input type="hidden" name="rd" value={returnTo} />;
 }
 
+function FormError({ error }: { error: PosternError }): Element {
+  const { t, path } = useView();
+  if (error.code === 'csrf_invalid') return <Notice tone="warning">{t('form.sendAgain')}</Notice>;
+  if (error.code !== 'recent_sign_in_required')
+    return <Notice tone="bad">{t(`error.${error.code}`, error.values)}</Notice>;
+  const signIn = (
+    <a href={`${path('login')}?again=1`} target="_blank" rel="noopener">
+      {t('form.signInElsewhere')}
+    </a>
+  );
+  return (
+    <Notice tone="warning" action={signIn}>
+      {t('form.signInFirst')}
+    </Notice>
+  );
+}
+
 /** Posts to the page's own path unless told otherwise. The server does the checking, in the catalogue's words. */
 export function Form({
   action,
   hasFile,
   children,
 }: Parent & { action?: string; hasFile?: boolean }): Element {
-  const { t, visit, error } = useView();
+  const { visit, error } = useView();
   return (
     <form
       method="post"
@@ -31,9 +49,7 @@ export function Form({
       class="form"
       novalidate
     >
-      {error && error.field === undefined && (
-        <Notice tone="bad">{t(`error.${error.code}`, error.values)}</Notice>
-      )}
+      {error && error.field === undefined && <FormError error={error} />}
       <CsrfField />
       {children}
     </form>

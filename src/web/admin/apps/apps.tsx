@@ -12,6 +12,7 @@ import { Badge, Stacked } from '../../ui/parts.js';
 import { useView } from '../../ui/view.js';
 import { actionRoutes, type Subject } from '../actions.js';
 import { ConsoleFormPage, ConsolePage } from '../console-page.js';
+import { OpenedOn, refuseIfChanged } from '../stale-forms.js';
 import { AppInputs, appSettingsIn, type Candidates, candidatesOf } from './app-form.js';
 import { AppPage, WhoMayEnter } from './app-page.js';
 
@@ -85,11 +86,13 @@ export function appRoutes({ config, services, urls, wording: { t } }: Site): Rou
         const app = await subject.load(visit);
         return (
           <ConsoleFormPage title={t('apps.edit')} submit={t('action.save')} cancelHref={subject.href(app)}>
+            <OpenedOn thing={app} />
             <AppInputs app={app} candidates={await candidatesOf(services)} />
           </ConsoleFormPage>
         );
       },
       async submit(visit, { principal }) {
+        refuseIfChanged(visit, await subject.load(visit));
         const app = await apps.update(
           visit.param('id'),
           appSettingsIn(visit.form),

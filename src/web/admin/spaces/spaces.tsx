@@ -12,6 +12,7 @@ import { Stacked, Time } from '../../ui/parts.js';
 import { useView } from '../../ui/view.js';
 import { actionRoutes, type Subject } from '../actions.js';
 import { ConsoleFormPage, ConsolePage } from '../console-page.js';
+import { OpenedOn, refuseIfChanged } from '../stale-forms.js';
 import { SpaceInputs, settingsIn } from './space-form.js';
 import { headcount, SpacePage, StateBadge } from './space-page.js';
 
@@ -105,11 +106,13 @@ export function spaceRoutes(site: Site): Route[] {
             submit={t('action.save')}
             cancelHref={subject.href(space)}
           >
+            <OpenedOn thing={space} />
             <SpaceInputs space={space} />
           </ConsoleFormPage>
         );
       },
       async submit(visit, { principal }) {
+        refuseIfChanged(visit, await subject.load(visit));
         const space = await spaces.update(
           visit.param('slug'),
           settingsIn(visit.form),
