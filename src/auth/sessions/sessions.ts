@@ -52,7 +52,7 @@ export function createSessions({ db, clock, config, audit, tokens }: Dependencie
     sessions: number,
     actor: Actor,
   ): Promise<void> {
-    await tokens.revoke(tx, owner, ['confirmEmail']);
+    await tokens.revoke(tx, owner, ['confirmEmail', 'secondStep']);
     await audit.record(tx, { event: 'session.revoked', actor, subject: owner, detail: { sessions } });
   }
 
