@@ -93,6 +93,7 @@ test.each([
     ({ owner }) => owner.submit('/account/password', { password: 'another long password' }),
   ],
   ['being disabled', ({ services, ann }) => services.accounts.disable(ann.id, COMMAND)],
+  ['signing out everywhere', ({ services, ann }) => services.sessions.revokeAll(ann, COMMAND)],
   ['a reset of the factor', ({ services, ann }) => services.twoStep.reset(ann.id, COMMAND)],
 ])('a half-finished sign-in does not survive %s', async (_name, happen) => {
   const site = await withEnrolled();
