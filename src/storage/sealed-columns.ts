@@ -1,0 +1,16 @@
+import type { Keys } from '../base/secrets.js';
+import type { Tables } from './tables.js';
+
+export interface SealedColumn {
+  /** The table's primary key. A value opens only in the row that it was sealed for. */
+  rowId: string;
+  /** Null when the key does not come from the master secret. */
+  key: keyof Keys | null;
+}
+
+/** Every table with a `sealed` column. A new master secret reaches only what is listed here. */
+export const SEALED_COLUMNS = {
+  totp_seeds: { rowId: 'account_id', key: 'totp' },
+  outbox: { rowId: 'id', key: 'mail' },
+  uploads: { rowId: 'id', key: null },
+} as const satisfies Partial<Record<keyof Tables, SealedColumn>>;
