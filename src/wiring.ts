@@ -35,6 +35,8 @@ import { createAuthenticate } from './auth/sessions/authenticate.js';
 import { createFinishSignIn } from './auth/sessions/finish-sign-in.js';
 import { createSessions } from './auth/sessions/sessions.js';
 import { createSignedTokens } from './auth/sessions/signed-tokens.js';
+import { createSqlSessionStore } from './auth/sessions/sql-store.js';
+import { announcingEndings, type OnSessionsEnded } from './auth/sessions/store.js';
 import { createSetup } from './auth/setup/setup.js';
 import { createParticipantLinks } from './auth/spaces/participant-links.js';
 import { createParticipants } from './auth/spaces/participants.js';
@@ -89,14 +91,18 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const audit = createAudit(base);
   const events = createEmitter<PosternEvents>(log);
   const flows = createFlows(base);
+  // Services built further down add themselves here.
+  const onSessionsEnded: OnSessionsEnded[] = [];
+  const sessionStore = announcingEndings(createSqlSessionStore(base), onSessionsEnded);
   const shared = {
     ...base,
+    sessionStore,
     audit,
     flows,
     seeds: createSeeds(base),
     events,
     tokens: createTokens({ ...base, audit }),
-    finishSignIn: createFinishSignIn({ ...base, audit, flows, events }),
+    finishSignIn: createFinishSignIn({ ...base, audit, flows, events, sessionStore }),
     limits: createLimits(config),
     throttle: createThrottle(base),
     outbox: createOutbox({

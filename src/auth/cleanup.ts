@@ -5,6 +5,7 @@ import type { Outbox } from '../mail/outbox.js';
 import type { Database } from '../storage/database.js';
 import { purge } from '../storage/purge.js';
 import { inviteServiceOn } from './invites/invites.js';
+import type { SessionStore } from './sessions/store.js';
 import { FLOW_PURPOSES } from './tokens/flows.js';
 
 /** Returns how many rows of each kind went. */
@@ -17,10 +18,11 @@ interface Dependencies {
   clock: Clock;
   config: Config;
   outbox: Outbox;
+  sessionStore: SessionStore;
 }
 
 /** Only frees space: whatever has expired is refused whether or not it has been purged. */
-export function createCleanUp({ db, clock, config, outbox }: Dependencies): CleanUp {
+export function createCleanUp({ db, clock, config, outbox, sessionStore }: Dependencies): CleanUp {
   const { keepAuditMs, keepMailMs, keepInvitesMs, keepLinksMs } = config.cleanup;
 
   return async (stopping) => {
@@ -39,7 +41,7 @@ export function createCleanUp({ db, clock, config, outbox }: Dependencies): Clea
       stopping,
     );
     return {
-      sessions: await purge(db, { table: 'sessions', key: 'id', time: 'expires_at', until: now }, stopping),
+      sessions: await sessionStore.purge(stopping),
       tokens: links + flows + (await inviteServiceOn(db, { config, clock }).cleanUp(keepInvitesMs)),
       counters: await purge(db, { table: 'counters', key: 'key', time: 'expires_at', until: now }, stopping),
       audit: await purge(db, { table: 'audit', key: 'id', time: 'at', until: now - keepAuditMs }, stopping),

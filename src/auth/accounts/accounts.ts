@@ -12,7 +12,7 @@ import { requireGroupNames } from '../groups/names.js';
 import { replaceMemberships } from '../groups/queries.js';
 import type { NewPasswords } from '../passwords/new-passwords.js';
 import type { Actor } from '../people.js';
-import { deleteSessionsOf } from '../sessions/queries.js';
+import type { SessionStore } from '../sessions/store.js';
 import { forgetBrowsers } from '../throttle/known-browsers.js';
 import type { Tokens } from '../tokens/tokens.js';
 import type { Account, AccountFields, NewAccount } from './account.js';
@@ -29,6 +29,7 @@ interface Dependencies {
   tokens: Tokens;
   outbox: Outbox;
   newPasswords: NewPasswords;
+  sessionStore: SessionStore;
 }
 
 /** A new account that has been checked, with its password hashed, and is ready to be stored. */
@@ -38,7 +39,16 @@ interface Draft extends queries.Identity {
   passwordHash: string | null;
 }
 
-export function createAccounts({ db, clock, config, audit, tokens, outbox, newPasswords }: Dependencies) {
+export function createAccounts({
+  db,
+  clock,
+  config,
+  audit,
+  tokens,
+  outbox,
+  newPasswords,
+  sessionStore,
+}: Dependencies) {
   /** The slow half of adding an account, kept outside any transaction. */
   async function draft(input: NewAccount): Promise<Draft> {
     const identity = checkIdentity(input);
@@ -86,7 +96,7 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
       await tokens.revoke(tx, after);
       // When someone else corrects an address, whoever got in through the old one may not be the owner.
       if (before.email && actor.id !== id) {
-        await deleteSessionsOf(tx, after);
+        await sessionStore.end(tx, { owner: after });
         await forgetBrowsers(tx, id);
       }
       if (before.email)
@@ -117,7 +127,7 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
       requireReach(actor, account.permissions);
       if (account.disabledAt !== null) return;
       await queries.updateDisabledAt(tx, id, clock());
-      await deleteSessionsOf(tx, account);
+      await sessionStore.end(tx, { owner: account });
       await tokens.revoke(tx, account);
       await audit.record(tx, { event: 'account.disabled', actor, subject: account });
     });
@@ -137,6 +147,7 @@ export function createAccounts({ db, clock, config, audit, tokens, outbox, newPa
     return changeDirectory(db, async (tx) => {
       const account = await queries.requireAccount(tx, id);
       requireReach(actor, account.permissions);
+      await sessionStore.end(tx, { owner: account });
       await queries.deleteAccount(tx, id);
       await audit.record(tx, { event: 'account.removed', actor, subject: account });
     });

@@ -5,7 +5,7 @@ import type { Audit } from '../audit/audit.js';
 import type { Links } from '../links/links.js';
 import { actorOf, type Client } from '../people.js';
 import type { Authenticated } from '../principal.js';
-import { requireLiveSession } from '../sessions/queries.js';
+import { requireLiveSession, type SessionStore } from '../sessions/store.js';
 import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
 import { type Presented, requireOwner, type Tokens } from '../tokens/tokens.js';
@@ -21,10 +21,20 @@ interface Dependencies {
   limits: Limits;
   throttle: Throttle;
   accounts: Accounts;
+  sessionStore: SessionStore;
 }
 
 /** A person's own change of address takes effect only from a link mailed to the new one. */
-export function createEmailChange({ db, audit, tokens, links, limits, throttle, accounts }: Dependencies) {
+export function createEmailChange({
+  db,
+  audit,
+  tokens,
+  links,
+  limits,
+  throttle,
+  accounts,
+  sessionStore,
+}: Dependencies) {
   const presented = (token: string, client: Client): Presented => ({
     token,
     client,
@@ -45,7 +55,7 @@ export function createEmailChange({ db, audit, tokens, links, limits, throttle, 
     ]);
     await db.transaction(async (tx) => {
       const account = await requireAccount(tx, principal.id);
-      await requireLiveSession(tx, session.id);
+      await requireLiveSession(sessionStore, tx, session.id);
       await tokens.revoke(tx, account, ['confirmEmail']);
       await links.mail(tx, 'confirmEmail', { ...account, email }, { email });
       const actor = actorOf(account, client);

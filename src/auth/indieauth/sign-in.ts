@@ -10,7 +10,7 @@ import { requireMethod } from '../methods.js';
 import { type Actor, actorOf, type Browser, visitor } from '../people.js';
 import type { AccountPrincipal, Authenticated } from '../principal.js';
 import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
-import { isLiveSession } from '../sessions/queries.js';
+import type { SessionStore } from '../sessions/store.js';
 import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
 import type { Aim, Callback, Proofs } from './proofs.js';
@@ -28,11 +28,13 @@ interface Dependencies {
   siteOwner: SiteOwner;
   websites: Websites;
   finishSignIn: FinishSignIn;
+  sessionStore: SessionStore;
 }
 
 /** Who a proved website lets in, and the limits and audit rows around proving one. */
 export function createIndieAuth(dependencies: Dependencies) {
-  const { db, config, audit, limits, throttle, proofs, siteOwner, websites, finishSignIn } = dependencies;
+  const { db, config, audit, limits, throttle, proofs, siteOwner, websites, finishSignIn, sessionStore } =
+    dependencies;
   const adminUrl = adminUrlOf(config);
 
   /** Where no website could sign in, a stranger cannot make the server fetch anything. */
@@ -111,7 +113,7 @@ export function createIndieAuth(dependencies: Dependencies) {
     aim: Aim & { to: 'link' },
   ): Promise<'linked'> {
     const account = await lockAccount(tx, aim.accountId);
-    if (!account || !(await isLiveSession(tx, aim.sessionId)))
+    if (!account || !(await sessionStore.has(tx, aim.sessionId)))
       throw new PosternError('indieauth_state_invalid');
     await websites.store(tx, account.id, me, actorOf(account, browser.client));
     return 'linked';

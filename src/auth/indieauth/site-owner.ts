@@ -8,7 +8,7 @@ import { ADMIN_GROUP, ADMIN_PERMISSION, changeDirectory } from '../accounts/dire
 import { findCredentials, requireAccount } from '../accounts/queries.js';
 import type { Audit } from '../audit/audit.js';
 import type { Actor } from '../people.js';
-import { deleteSessionsOf } from '../sessions/queries.js';
+import type { SessionStore } from '../sessions/store.js';
 import type { Tokens } from '../tokens/tokens.js';
 import { findWebsite, putWebsite, websitesFromSetting } from './queries.js';
 
@@ -19,6 +19,7 @@ interface Dependencies {
   audit: Audit;
   tokens: Tokens;
   accounts: Accounts;
+  sessionStore: SessionStore;
 }
 
 const SETTINGS: Actor = { kind: 'settings' };
@@ -37,7 +38,7 @@ async function freeUsername(tx: Transaction, url: string): Promise<string> {
 }
 
 /** All that POSTERN_ADMIN_ME does. Whoever proves that URL is an administrator, for as long as the setting names it. */
-export function createSiteOwner({ db, clock, config, audit, tokens, accounts }: Dependencies) {
+export function createSiteOwner({ db, clock, config, audit, tokens, accounts, sessionStore }: Dependencies) {
   const adminUrl = adminUrlOf(config);
 
   /** Call it with the directory locked, once `url` is proved. A disabled account is returned as it is. */
@@ -73,7 +74,7 @@ export function createSiteOwner({ db, clock, config, audit, tokens, accounts }: 
         const account = await requireAccount(tx, website.accountId);
         await putWebsite(tx, { ...website, source });
         if (source === 'lapsed') {
-          await deleteSessionsOf(tx, account);
+          await sessionStore.end(tx, { owner: account });
           await tokens.revoke(tx, account);
           lapsed.push(website.url);
         }

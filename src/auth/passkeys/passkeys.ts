@@ -9,7 +9,7 @@ import type { Audit } from '../audit/audit.js';
 import { lockActivePerson } from '../find-person.js';
 import { type Actor, actorOf, type Browser, type Labelled, labelOf, type PersonRef } from '../people.js';
 import type { Authenticated } from '../principal.js';
-import { requireLiveSession } from '../sessions/queries.js';
+import { requireLiveSession, type SessionStore } from '../sessions/store.js';
 import { type Ceremonies, type Challenge, type PasskeyAnswer, rpIdOf } from './ceremonies.js';
 import * as queries from './queries.js';
 import type { PasskeyCredential } from './types.js';
@@ -23,6 +23,7 @@ interface Dependencies {
   audit: Audit;
   outbox: Outbox;
   ceremonies: Ceremonies;
+  sessionStore: SessionStore;
 }
 
 const requireName = (typed: string): string =>
@@ -34,7 +35,7 @@ function refuseIfFull(existing: unknown[]): void {
 }
 
 /** A person's passkeys. Each is reached through its owner, so nobody can name someone else's. */
-export function createPasskeys({ db, clock, config, audit, outbox, ceremonies }: Dependencies) {
+export function createPasskeys({ db, clock, config, audit, outbox, ceremonies, sessionStore }: Dependencies) {
   const rpId = rpIdOf(config);
 
   async function get(owner: PersonRef, id: string, from: Queryable = db): Promise<queries.Passkey> {
@@ -87,7 +88,7 @@ export function createPasskeys({ db, clock, config, audit, outbox, ceremonies }:
     const { credential } = await ceremonies.completeCreation(principal.id, answer);
     await db.transaction(async (tx) => {
       await lockActivePerson(tx, principal);
-      await requireLiveSession(tx, session.id);
+      await requireLiveSession(sessionStore, tx, session.id);
       await store(tx, principal, credential, name, actorOf(principal, answer.browser.client));
       if (principal.email)
         await outbox.enqueue(tx, { kind: 'passkeyAdded', to: principal.email, name: principal.name });

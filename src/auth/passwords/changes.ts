@@ -12,7 +12,7 @@ import { requireMethod } from '../methods.js';
 import { actorOf, type Browser, type Client } from '../people.js';
 import type { AccountPrincipal, Authenticated } from '../principal.js';
 import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
-import { deleteSessionsOf, requireLiveSession } from '../sessions/queries.js';
+import { requireLiveSession, type SessionStore } from '../sessions/store.js';
 import { forgetBrowsers, rememberBrowser } from '../throttle/known-browsers.js';
 import { type Presented, requireOwner, type Tokens } from '../tokens/tokens.js';
 import type { NewPasswords } from './new-passwords.js';
@@ -26,10 +26,11 @@ interface Dependencies {
   outbox: Outbox;
   newPasswords: NewPasswords;
   finishSignIn: FinishSignIn;
+  sessionStore: SessionStore;
 }
 
 export function createPasswordChanges(dependencies: Dependencies) {
-  const { db, clock, config, audit, tokens, outbox, newPasswords, finishSignIn } = dependencies;
+  const { db, clock, config, audit, tokens, outbox, newPasswords, finishSignIn, sessionStore } = dependencies;
   const presented = (token: string, client: Client): Presented => ({ token, client, purposes: ['reset'] });
 
   /** Ends everything that someone with the old password could have set up, and tells the owner. */
@@ -40,7 +41,7 @@ export function createPasswordChanges(dependencies: Dependencies) {
     keepSessionId?: string,
   ): Promise<void> {
     await replacePassword(tx, account.id, hash);
-    await deleteSessionsOf(tx, account, keepSessionId);
+    await sessionStore.end(tx, { owner: account, exceptId: keepSessionId });
     await tokens.revoke(tx, account);
     await forgetBrowsers(tx, account.id);
     if (account.email)
@@ -57,7 +58,7 @@ export function createPasswordChanges(dependencies: Dependencies) {
     const hash = await newPasswords.hash(password, principal);
     await db.transaction(async (tx) => {
       const account = await requireAccount(tx, principal.id);
-      await requireLiveSession(tx, session.id);
+      await requireLiveSession(sessionStore, tx, session.id);
       await replace(tx, account, hash, session.id);
       await rememberBrowser(tx, account.id, hashToken(browser.token), clock());
       await audit.record(tx, {

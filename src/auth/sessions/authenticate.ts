@@ -4,9 +4,9 @@ import { hashToken, type Keys } from '../../base/secrets.js';
 import type { Database } from '../../storage/database.js';
 import { type CookieScope, readAppCookie } from '../apps/app-cookie.js';
 import type { PersonRef } from '../people.js';
-import type { Authenticated, Caller, SignInMethod } from '../principal.js';
-import { type FoundSession, prepareSessionReaders } from './readers.js';
+import type { Authenticated, Caller } from '../principal.js';
 import type { SignedTokens } from './signed-tokens.js';
+import { type FoundSession, type SessionStore, toSessionInfo } from './store.js';
 
 export type Credential =
   | { type: 'sessionCookie'; kind: PersonRef['kind']; value: string }
@@ -21,16 +21,23 @@ interface Dependencies {
   config: Config;
   keys: Keys;
   signedTokens: SignedTokens;
+  sessionStore: SessionStore;
 }
 
 /**
  * The only way from a credential to a principal, and the hot path: one hash and one prepared, indexed read.
  * Nothing is cached, so whatever ends a session or changes a permission holds on the very next request.
  */
-export function createAuthenticate({ db, clock, config, keys, signedTokens }: Dependencies): Authenticate {
+export function createAuthenticate({
+  db,
+  clock,
+  config,
+  keys,
+  signedTokens,
+  sessionStore,
+}: Dependencies): Authenticate {
   const { activityIntervalMs } = config.sessions;
-  const byTokenHash = prepareSessionReaders(db, config, 'token_hash');
-  const byId = prepareSessionReaders(db, config, 'sessions.id');
+  const { byTokenHash, byId } = sessionStore;
   const readKey = db.prepare(
     db.sql
       .selectFrom('api_keys')
@@ -43,29 +50,14 @@ export function createAuthenticate({ db, clock, config, keys, signedTokens }: De
     if (found === undefined || found.row.expires_at <= now) return null;
 
     const { row, principal } = found;
-    let { last_active_at, expires_at } = row;
+    const session = toSessionInfo(row);
     // A short idle time is renewed more often than the interval, or it could not slide at all.
-    if (now - last_active_at >= Math.min(activityIntervalMs, row.idle_ms / 10)) {
-      last_active_at = now;
-      expires_at = Math.min(now + row.idle_ms, row.absolute_expires_at);
-      // An update, never an upsert: a session revoked since the read stays revoked.
-      await db.sql
-        .updateTable('sessions')
-        .set({ last_active_at, expires_at })
-        .where('id', '=', row.id)
-        .execute();
+    if (now - row.last_active_at >= Math.min(activityIntervalMs, row.idle_ms / 10)) {
+      session.lastActiveAt = now;
+      session.expiresAt = Math.min(now + row.idle_ms, row.absolute_expires_at);
+      await sessionStore.renew(row, { last_active_at: now, expires_at: session.expiresAt });
     }
-    const method = row.method as SignInMethod;
-    return {
-      principal,
-      session: {
-        id: row.id,
-        method,
-        createdAt: row.created_at,
-        lastActiveAt: last_active_at,
-        expiresAt: expires_at,
-      },
-    };
+    return { principal, session };
   }
 
   async function byApiKey(key: string): Promise<Caller | null> {

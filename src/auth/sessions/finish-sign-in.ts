@@ -13,6 +13,7 @@ import type { SignInMethod } from '../principal.js';
 import { rememberBrowser } from '../throttle/known-browsers.js';
 import type { Flows } from '../tokens/flows.js';
 import { isSecondStepDue, twoStepStatus } from '../two-step/policy.js';
+import type { SessionStore } from './store.js';
 
 export interface SignIn {
   person: PersonRef;
@@ -43,26 +44,27 @@ interface Dependencies {
   audit: Audit;
   flows: Flows;
   events: Emitter<PosternEvents>;
+  sessionStore: SessionStore;
 }
 
 /** The only place where a session is made. Every method proves who someone is, then calls this. */
-export function createFinishSignIn({ clock, config, audit, flows, events }: Dependencies): FinishSignIn {
+export function createFinishSignIn({
+  clock,
+  config,
+  audit,
+  flows,
+  events,
+  sessionStore,
+}: Dependencies): FinishSignIn {
   const { idleMs, rememberIdleMs, absoluteMs, maxPerPerson } = config.sessions;
 
   /** Leaves room for one more session, by ending the least recently used. */
   async function makeRoom(tx: Transaction, person: PersonRef, now: number): Promise<void> {
-    const kept = tx.sql
-      .selectFrom('sessions')
-      .select('id')
-      .where(ownerColumn(person), '=', person.id)
-      .where('expires_at', '>', now)
-      .orderBy('last_active_at', 'desc')
-      .limit(maxPerPerson - 1);
-    await tx.sql
-      .deleteFrom('sessions')
-      .where(ownerColumn(person), '=', person.id)
-      .where('id', 'not in', kept)
-      .execute();
+    const surplus = (await sessionStore.rowsOf(tx, person))
+      .filter((row) => row.expires_at > now)
+      .sort((a, b) => b.last_active_at - a.last_active_at)
+      .slice(maxPerPerson - 1);
+    for (const { id } of surplus) await sessionStore.end(tx, { id });
   }
 
   return async (tx, { person: ref, method, secondFactor, browser, remember = false, returnTo }) => {
@@ -86,30 +88,28 @@ export function createFinishSignIn({ clock, config, audit, flows, events }: Depe
 
     const now = clock();
     const earlierToken = browser.sessionTokens[person.kind];
-    if (earlierToken)
-      await tx.sql.deleteFrom('sessions').where('token_hash', '=', hashToken(earlierToken)).execute();
+    if (earlierToken) await sessionStore.end(tx, { tokenHash: hashToken(earlierToken) });
     await makeRoom(tx, person, now);
 
     const id = randomUUID();
     const token = randomToken();
     const sessionIdleMs = remember ? rememberIdleMs : idleMs;
-    await tx.sql
-      .insertInto('sessions')
-      .values({
-        id,
-        token_hash: hashToken(token),
-        [ownerColumn(person)]: person.id,
-        method,
-        is_two_step: Number(secondFactor !== undefined),
-        client_address: browser.client.address,
-        user_agent: browser.client.userAgent,
-        created_at: now,
-        last_active_at: now,
-        idle_ms: sessionIdleMs,
-        expires_at: now + Math.min(sessionIdleMs, absoluteMs),
-        absolute_expires_at: now + absoluteMs,
-      })
-      .execute();
+    await sessionStore.add(tx, {
+      id,
+      token_hash: hashToken(token),
+      account_id: null,
+      participant_id: null,
+      [ownerColumn(person)]: person.id,
+      method,
+      is_two_step: Number(secondFactor !== undefined),
+      client_address: browser.client.address,
+      user_agent: browser.client.userAgent,
+      created_at: now,
+      last_active_at: now,
+      idle_ms: sessionIdleMs,
+      expires_at: now + Math.min(sessionIdleMs, absoluteMs),
+      absolute_expires_at: now + absoluteMs,
+    });
 
     await noteSignIn(tx, person, now);
     if (person.kind === 'account') await rememberBrowser(tx, person.id, hashToken(browser.token), now);

@@ -8,14 +8,7 @@ import { lockActivePerson } from '../find-person.js';
 import { type Actor, actorOf, type Client, type Labelled, type PersonRef } from '../people.js';
 import type { Authenticated, SessionInfo } from '../principal.js';
 import type { Tokens } from '../tokens/tokens.js';
-import {
-  countSessions,
-  deleteSession,
-  deleteSessionsOf,
-  listSessions,
-  type Session,
-  type SessionQuery,
-} from './queries.js';
+import type { Session, SessionQuery, SessionStore } from './store.js';
 
 interface Dependencies {
   db: Database;
@@ -23,9 +16,10 @@ interface Dependencies {
   config: Config;
   audit: Audit;
   tokens: Tokens;
+  sessionStore: SessionStore;
 }
 
-export function createSessions({ db, clock, config, audit, tokens }: Dependencies) {
+export function createSessions({ db, clock, config, audit, tokens, sessionStore }: Dependencies) {
   /** Whether the sign-in is fresh enough for a sensitive change. */
   function isRecent(session: SessionInfo): boolean {
     return clock() - session.createdAt < config.sessions.recentMs;
@@ -33,14 +27,14 @@ export function createSessions({ db, clock, config, audit, tokens }: Dependencie
 
   /** With `owner`, someone else's session is not found. */
   async function get(id: string, owner?: PersonRef, from: Queryable = db): Promise<Session> {
-    const [session] = (await listSessions(from, clock(), { id, owner })).items;
+    const [session] = (await sessionStore.list(from, { id, owner })).items;
     if (session === undefined) throw new PosternError('session_not_found');
     return session;
   }
 
   function signOut({ principal, session }: Authenticated, client: Client): Promise<void> {
     return db.transaction(async (tx) => {
-      await deleteSession(tx, session.id);
+      await sessionStore.end(tx, { id: session.id });
       await audit.record(tx, { event: 'sign_out', actor: actorOf(principal, client), subject: principal });
     });
   }
@@ -60,7 +54,7 @@ export function createSessions({ db, clock, config, audit, tokens }: Dependencie
     return db.transaction(async (tx) => {
       const { owner } = await get(id, onlyOf, tx);
       await lockActivePerson(tx, owner);
-      await deleteSession(tx, id);
+      await sessionStore.end(tx, { id });
       await afterRevoking(tx, owner, 1, actor);
     });
   }
@@ -70,7 +64,8 @@ export function createSessions({ db, clock, config, audit, tokens }: Dependencie
       await lockActivePerson(tx, owner);
       // A link that is still out would let them straight back in.
       await tokens.revoke(tx, owner);
-      await afterRevoking(tx, owner, await deleteSessionsOf(tx, owner, exceptId), actor);
+      const ended = await sessionStore.end(tx, { owner, exceptId });
+      await afterRevoking(tx, owner, ended.length, actor);
     });
   }
 
@@ -80,10 +75,10 @@ export function createSessions({ db, clock, config, audit, tokens }: Dependencie
     signOut,
     revoke,
     revokeAll,
-    list: (query: SessionQuery = {}): Promise<Page<Session>> => listSessions(db, clock(), query),
+    list: (query: SessionQuery = {}): Promise<Page<Session>> => sessionStore.list(db, query),
     allOf: async (owner: PersonRef): Promise<Session[]> =>
-      (await listSessions(db, clock(), { owner, pageSize: 1000 })).items,
-    count: (): Promise<number> => countSessions(db, clock()),
+      (await sessionStore.list(db, { owner, pageSize: 1000 })).items,
+    count: (): Promise<number> => sessionStore.count(),
   };
 }
 

@@ -8,7 +8,7 @@ import type { Audit } from '../audit/audit.js';
 import type { PosternEvents } from '../events.js';
 import type { Actor } from '../people.js';
 import type { Authenticated, ParticipantPrincipal } from '../principal.js';
-import { deleteSessionsOf } from '../sessions/queries.js';
+import type { SessionStore } from '../sessions/store.js';
 import type { Tokens } from '../tokens/tokens.js';
 import { checkAnswers, requireGuestName } from './fields.js';
 import { participantsCsv } from './participant-export.js';
@@ -22,9 +22,10 @@ interface Dependencies {
   audit: Audit;
   events: Emitter<PosternEvents>;
   tokens: Tokens;
+  sessionStore: SessionStore;
 }
 
-export function createParticipants({ db, clock, audit, events, tokens }: Dependencies) {
+export function createParticipants({ db, clock, audit, events, tokens, sessionStore }: Dependencies) {
   const find = (id: string): Promise<Participant | undefined> => queries.findParticipant(db, id);
   const list = (
     spaceId: string,
@@ -62,7 +63,7 @@ export function createParticipants({ db, clock, audit, events, tokens }: Depende
     return db.transaction(async (tx) => {
       const participant = { ...(await queries.requireTakingPart(tx, id)), withdrawnAt: clock() };
       await queries.updateParticipant(tx, participant);
-      await deleteSessionsOf(tx, participant);
+      await sessionStore.end(tx, { owner: participant });
       await tokens.revoke(tx, participant);
       await audit.record(tx, { event: 'participant.withdrew', actor, subject: participant });
       tx.afterCommit(() => events.emit('withdrew', { participant }));
@@ -72,6 +73,7 @@ export function createParticipants({ db, clock, audit, events, tokens }: Depende
   function remove(id: string, actor: Actor): Promise<void> {
     return db.transaction(async (tx) => {
       const participant = orRefuse(await queries.lockParticipant(tx, id));
+      await sessionStore.end(tx, { owner: participant });
       await queries.deleteParticipant(tx, id);
       await audit.record(tx, { event: 'participant.removed', actor, subject: participant });
       tx.afterCommit(() => events.emit('removed', { participant }));

@@ -88,7 +88,7 @@ export async function updateSpace(tx: Transaction, space: Space): Promise<void> 
   await tx.sql.updateTable('spaces').set(columnsOf(space)).where('id', '=', space.id).execute();
 }
 
-/** Its participants go with it, and their sessions and tokens with them, by cascade. */
+/** Its participants go with it, and their tokens with them, by cascade. */
 export async function deleteSpace(tx: Transaction, id: string): Promise<void> {
   await tx.sql.deleteFrom('spaces').where('id', '=', id).execute();
 }

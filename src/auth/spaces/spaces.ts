@@ -8,7 +8,8 @@ import type { Database } from '../../storage/database.js';
 import type { Audit } from '../audit/audit.js';
 import type { PosternEvents } from '../events.js';
 import type { Actor } from '../people.js';
-import { listParticipants } from './participant-queries.js';
+import type { SessionStore } from '../sessions/store.js';
+import { listParticipants, lockParticipant } from './participant-queries.js';
 import { checkSettings, requireSlug } from './settings.js';
 import type { NewSpace, Space, SpaceSettings } from './space.js';
 import * as queries from './space-queries.js';
@@ -23,9 +24,10 @@ interface Dependencies {
   clock: Clock;
   audit: Audit;
   events: Emitter<PosternEvents>;
+  sessionStore: SessionStore;
 }
 
-export function createSpaces({ db, clock, audit, events }: Dependencies) {
+export function createSpaces({ db, clock, audit, events, sessionStore }: Dependencies) {
   const get = (slugOrId: string): Promise<Space> => queries.requireSpace(db, slugOrId);
 
   function add({ slug, ...settings }: NewSpace, actor: Actor): Promise<Space> {
@@ -77,6 +79,8 @@ export function createSpaces({ db, clock, audit, events }: Dependencies) {
       for (const participant of await everyPage((query) =>
         listParticipants(tx, id, { ...query, includeWithdrawn: true }),
       )) {
+        await lockParticipant(tx, participant.id);
+        await sessionStore.end(tx, { owner: participant });
         tx.afterCommit(() => events.emit('removed', { participant }));
       }
       await queries.deleteSpace(tx, id);

@@ -8,7 +8,7 @@ import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import { type Actor, actorOf, type Client, labelOf } from '../people.js';
 import type { AccountPrincipal, Authenticated } from '../principal.js';
-import { deleteSessionsOf, markTwoStep, requireLiveSession } from '../sessions/queries.js';
+import { requireLiveSession, type SessionStore } from '../sessions/store.js';
 import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
 import type { Tokens } from '../tokens/tokens.js';
@@ -38,10 +38,21 @@ interface Dependencies {
   limits: Limits;
   throttle: Throttle;
   seeds: Seeds;
+  sessionStore: SessionStore;
 }
 
 /** Turning two-step sign-in on and off. */
-export function createTwoStep({ db, config, audit, outbox, tokens, limits, throttle, seeds }: Dependencies) {
+export function createTwoStep({
+  db,
+  config,
+  audit,
+  outbox,
+  tokens,
+  limits,
+  throttle,
+  seeds,
+  sessionStore,
+}: Dependencies) {
   async function tell(
     tx: Transaction,
     { email, name }: Account,
@@ -62,7 +73,7 @@ export function createTwoStep({ db, config, audit, outbox, tokens, limits, throt
     client: Client,
     keepSessionId?: string,
   ): Promise<string[]> {
-    await deleteSessionsOf(tx, account, keepSessionId);
+    await sessionStore.end(tx, { owner: account, exceptId: keepSessionId });
     await tokens.revoke(tx, account, ['secondStep', 'confirmEmail']);
     await audit.record(tx, { event: 'two_step.enrolled', actor: actorOf(account, client), subject: account });
     await tell(tx, account, 'twoStepOn');
@@ -75,7 +86,7 @@ export function createTwoStep({ db, config, audit, outbox, tokens, limits, throt
   ): Promise<Result> {
     return db.transaction(async (tx) => {
       const account = await requireAccount(tx, principal.id);
-      await requireLiveSession(tx, session.id);
+      await requireLiveSession(sessionStore, tx, session.id);
       return work(tx, account);
     });
   }
@@ -85,7 +96,7 @@ export function createTwoStep({ db, config, audit, outbox, tokens, limits, throt
     return asOwner(signedIn, async (tx, account) => {
       if (!(await seeds.spendCode(tx, account.id, code, sessionId)))
         throw new PosternError('code_wrong', { field: 'code' });
-      await markTwoStep(tx, sessionId);
+      await sessionStore.amend(tx, sessionId, { is_two_step: 1 });
       return putInForce(tx, account, client, sessionId);
     });
   }
@@ -128,7 +139,7 @@ export function createTwoStep({ db, config, audit, outbox, tokens, limits, throt
       const account = await requireAccount(tx, accountId);
       requireReach(actor, account.permissions);
       await remove(tx, account, actor);
-      await deleteSessionsOf(tx, account);
+      await sessionStore.end(tx, { owner: account });
     });
   }
 

@@ -3,7 +3,7 @@ import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
 import type { App } from '../../auth/apps/app.js';
 import type { Website } from '../../auth/indieauth/queries.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
-import type { Session } from '../../auth/sessions/queries.js';
+import type { Session } from '../../auth/sessions/store.js';
 import type { TwoStepSummary } from '../../auth/two-step/enrolment.js';
 import { WebsitesSection } from '../indieauth/table.js';
 import { PasskeysSection } from '../passkeys/table.js';

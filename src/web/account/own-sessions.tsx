@@ -1,6 +1,6 @@
 import { actorOf, labelOf } from '../../auth/people.js';
 import type { Authenticated } from '../../auth/principal.js';
-import type { Session } from '../../auth/sessions/queries.js';
+import type { Session } from '../../auth/sessions/store.js';
 import type { PathName } from '../../base/config/paths.js';
 import type { Guard } from '../http/guards.js';
 import { redirect } from '../http/responses.js';

@@ -3,7 +3,7 @@ import type { AuditEntry } from '../../auth/audit/audit.js';
 import type { Website } from '../../auth/indieauth/queries.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
 import { labelOf } from '../../auth/people.js';
-import type { Session } from '../../auth/sessions/queries.js';
+import type { Session } from '../../auth/sessions/store.js';
 import type { TwoStepStatus } from '../../auth/two-step/policy.js';
 import { WebsitesSection } from '../indieauth/table.js';
 import { PasskeysSection } from '../passkeys/table.js';

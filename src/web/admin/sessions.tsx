@@ -1,5 +1,5 @@
 import { actorOf, labelOf } from '../../auth/people.js';
-import type { Session } from '../../auth/sessions/queries.js';
+import type { Session } from '../../auth/sessions/store.js';
 import type { Page } from '../../base/paging.js';
 import { RevokeSessionPage } from '../account/own-sessions.js';
 import { admin, recent } from '../http/guards.js';

@@ -1,6 +1,6 @@
 import type { App } from '../../auth/apps/app.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
-import type { Session } from '../../auth/sessions/queries.js';
+import type { Session } from '../../auth/sessions/store.js';
 import type { Participant, Space, SpaceRef } from '../../auth/spaces/space.js';
 import { fill } from '../../base/messages/fill.js';
 import { AppsSection } from '../account/apps-section.js';

@@ -1,4 +1,4 @@
-import type { Session } from '../../auth/sessions/queries.js';
+import type { Session } from '../../auth/sessions/store.js';
 import { ButtonLink } from './buttons.js';
 import { describeDevice } from './device.js';
 import type { Column } from './lists.js';

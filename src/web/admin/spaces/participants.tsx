@@ -1,6 +1,6 @@
 import type { AuditEntry } from '../../../auth/audit/audit.js';
 import type { Passkey } from '../../../auth/passkeys/queries.js';
-import type { Session } from '../../../auth/sessions/queries.js';
+import type { Session } from '../../../auth/sessions/store.js';
 import type { Participant, Space } from '../../../auth/spaces/space.js';
 import { admin } from '../../http/guards.js';
 import { page, type Route } from '../../http/routes.js';
