@@ -48,7 +48,7 @@ onBothDatabases('a key’s reach', (database) => {
     const site = await withApi({ database });
     await site.services.groups.add({ name: 'finance', permissions: ['pay'] }, COMMAND);
     const roads = await roadsTo(site, 'finance', 'pay');
-    if (!held.includes('admin')) roads.push(...(await roadsTo(site, 'admins', 'admin')).slice(0, -1));
+    roads.push(...(await roadsTo(site, 'admins', 'admin')).slice(0, -1));
     const call = await site.keyClient(...held);
     const state = () =>
       Promise.all([

@@ -103,6 +103,14 @@ for (const proxy of ['nginx', 'caddy']) {
         ]) {
           expect((await sendRaw(wiki.url, path, claimsPublic)).status, path).toBe(401);
         }
+        await sendRaw(wiki.url, '/static/elsewhere', { host: 'other.localhost' });
+        expect(wiki.seen.map(({ url }) => url)).not.toContain('/static/elsewhere');
+        await sendRaw(wiki.url, `${wiki.url}/static/absolute`, { host: new URL(files.url).host });
+        expect(wiki.seen.at(-1)).toMatchObject({
+          url: '/static/absolute',
+          headers: { host: new URL(wiki.url).host },
+        });
+
         const stolen = { cookie: `${cookie}; ${atFiles.name}=${atWiki.value}` };
         const claimsWiki = { 'X-Original-URL': `${wiki.url}/`, 'X-Forwarded-Host': new URL(wiki.url).host };
         expect((await sendRaw(files.url, '/', { ...stolen, ...claimsWiki })).status).toBe(401);

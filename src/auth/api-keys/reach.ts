@@ -1,15 +1,21 @@
 import { PosternError } from '../../base/errors.js';
 import type { Queryable } from '../../storage/database.js';
+import { ADMIN_PERMISSION } from '../accounts/directory.js';
 import type { Actor } from '../people.js';
 
 /**
  * A key cannot grant a permission that it lacks. Nor can it change, or be handed a link for, an account or a
- * group that has one, since that would be the same thing by another road. People are not limited so.
+ * group that has one, since that would be the same thing by another road. `admin` is beyond every key, since an
+ * administrator can make keys. People are not limited so.
  */
-export function requireReach({ kind, permissions: held = [] }: Actor, permissions: string[]): void {
-  const lacking =
-    kind === 'service' ? permissions.find((permission) => !held.includes(permission)) : undefined;
+export function requireReach(actor: Actor, permissions: string[]): void {
+  if (actor.kind !== 'service') return;
+  const lacking = permissions.find((permission) => !grantableBy(actor).includes(permission));
   if (lacking !== undefined) throw new PosternError('beyond_reach', { values: { permission: lacking } });
+}
+
+export function grantableBy({ permissions = [] }: Actor): string[] {
+  return permissions.filter((permission) => permission !== ADMIN_PERMISSION);
 }
 
 export async function requireReachOfGroups(db: Queryable, actor: Actor, groups: string[]): Promise<void> {

@@ -23,7 +23,7 @@ interface Facts {
 const lines = (names: string[], line: (name: string) => string): string => names.map(line).join('\n');
 
 function nginx({ app, label, postern, verifyPath }: Facts): string {
-  const { protocol, hostname, port } = new URL(app.url);
+  const { protocol, host, hostname, port } = new URL(app.url);
   const listen =
     protocol === 'https:'
       ? `listen ${port || 443} ssl;
@@ -39,6 +39,10 @@ upstream ${label} {
 server {
   ${listen}
   server_name ${hostname};
+  # nginx gives its first server every name that it does not know.
+  if ($host != "${hostname}") {
+    return 403;
+  }
   # Drops header names with an underscore or a dot, which many apps read as a hyphen.
   underscores_in_headers off;
   ignore_invalid_headers on;
@@ -54,9 +58,10 @@ ${lines(IDENTITY, (name) => `    auth_request_set $postern_${name.toLowerCase()}
 ${lines(IDENTITY, (name) => `    proxy_set_header Remote-${name} $postern_${name.toLowerCase()};`)}
 ${lines([...IDENTITY.map((name) => `Remote_${name}`), ...PATH_OVERRIDES], (name) => `    proxy_set_header ${name} "";`)}
 
-    proxy_set_header Host $http_host;
+    # The app is told the host that was checked, not the one that the client chose.
+    proxy_set_header Host ${host};
     proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for;
-    proxy_set_header X-Forwarded-Host $http_host;
+    proxy_set_header X-Forwarded-Host ${host};
     proxy_set_header X-Forwarded-Proto $scheme;
     proxy_set_header Upgrade $http_upgrade;
     proxy_set_header Connection $http_connection;

@@ -52,7 +52,7 @@ export const appMessages = {
   'keys.add': 'Make a key',
   'keys.name.hint': 'The service that it is for.',
   'keys.permissions.hint':
-    'One on each line, such as postern:accounts:read. With "admin" it is as powerful as you are.',
+    'One on each line, such as postern:accounts:read. "admin" opens the whole API, except what concerns keys and administrators.',
   'keys.expiresInDays': 'Days until it expires',
   'keys.made': 'Key for {key}',
   'keys.made.lead': 'Copy it now: it is not shown again. Send it as X-API-Key or as Bearer.',
