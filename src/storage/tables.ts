@@ -85,6 +85,7 @@ export interface PasskeysTable {
   public_key: string;
   counter: number;
   transports: string;
+  is_verifying: number;
   name: string;
   created_at: number;
   last_used_at: number | null;
@@ -106,6 +107,8 @@ export interface InvitesTable {
   username_key: string;
   email: string | null;
   group_names: string;
+  /** The permissions of the API key that made it, if one did. */
+  reach: string | null;
   note: string;
   created_by: string;
   created_at: number;

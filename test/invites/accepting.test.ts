@@ -182,3 +182,26 @@ test('an account with no address works on every page, is sent nothing, and can g
   await browser.submit(linkIn((await site.deliver())[0]));
   expect((await site.kim()).email).toBe('kim@example.com');
 });
+
+test('a group that was removed after the invite was made does not come back', async () => {
+  const { services, visitor, url, kim } = await withInvite({}, { groups: ['crew', 'ops'] });
+  await services.groups.remove('ops', COMMAND);
+  await visitor().submit(url, { password });
+  expect([(await kim()).groups, await services.groups.names()]).toEqual([['crew'], ['admins', 'crew']]);
+});
+
+test("a key's invite is refused once its group grants what the key could not", async () => {
+  const { services, visitor } = await install();
+  const key = { kind: 'service', id: 'key', label: 'Key', permissions: ['admin'] };
+  const { link } = await services.invites.create({ username: 'kim', groups: ['ops'] }, key);
+  await services.groups.update({ name: 'ops', permissions: ['admin'] }, COMMAND);
+  expect((await visitor().submit(link.url, { password })).text).toContain('has changed since');
+  expect(await services.accounts.count()).toBe(0);
+});
+
+test('an invite that no method could serve is not made', async () => {
+  const { services } = await install({ methods: { password: false, passkey: false } });
+  await expect(services.invites.create({ username: 'kim' }, COMMAND)).rejects.toMatchObject({
+    code: 'invite_unusable',
+  });
+});

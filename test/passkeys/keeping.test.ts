@@ -154,3 +154,24 @@ test('a password and an address are no way in while their methods are off', asyn
   const { browser } = await tryPasskey(site, key);
   expect((await browser.submit((await pagesOf(browser, 'remove'))[0])).text).toContain('your only way');
 });
+
+test("removing a passkey ends its owner's other sessions", async () => {
+  const [site, key] = [await install(), createAuthenticator()];
+  const ann = await site.addAccount();
+  const owner = await site.signIn();
+  await addPasskey(owner, key);
+  const thief = (await tryPasskey(site, key)).browser;
+  const [{ id }] = await site.services.passkeys.of(ann);
+  await owner.submit(`/account/passkeys/${id}/remove`);
+  expect([await thief.session(), await owner.session()]).toEqual([null, expect.anything()]);
+});
+
+test('an administrator whose mail would only be held keeps their last passkey', async () => {
+  const site = await install({ transport: null });
+  const ann = await site.addAccount({ password: undefined, groups: ['admins'] });
+  const browser = site.visitor();
+  await browser.submit((await site.services.accountLinks.issueRecovery(ann.id, COMMAND)).url);
+  await addPasskey(browser, createAuthenticator());
+  const [{ id }] = await site.services.passkeys.of(ann);
+  expect((await browser.submit(`/account/passkeys/${id}/remove`)).status).toBe(409);
+});

@@ -50,6 +50,20 @@ test('a passkey that verified its user needs no code', async () => {
   expect(await (await tryPasskey(site, key)).browser.session()).not.toBeNull();
 });
 
+test('a passkey that had no PIN when it was added is asked for a code, even if it has one now', async () => {
+  const [site, key] = [await withEnrolled(), createAuthenticator()];
+  await addPasskey(site.owner, key, { verified: false });
+  expect((await tryPasskey(site, key, { verified: true })).location).toMatch(/\/login\/code$/);
+});
+
+test("someone else's wrong codes do not stop the owner's recovery code", async () => {
+  const site = await withEnrolled();
+  const answers = [];
+  for (let tries = 0; tries < 6; tries += 1) answers.push((await site.attempt('abc')).status);
+  expect(answers.at(-1)).toBe(429);
+  expect((await site.attempt(site.recoveryCodes[0])).status).toBe(303);
+});
+
 test('the return address and "remember" wait for the code', async () => {
   const { signIn, nextCode, advance } = await withEnrolled();
   const browser = await signIn(undefined, { rd: '/account/name', remember: 'on' });

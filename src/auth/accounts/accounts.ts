@@ -86,7 +86,7 @@ export function createAccounts({
     const before = await queries.requireAccount(tx, id);
     const identity = checkIdentity(fields, before);
     await refuseTaken(tx, identity, id);
-    await keepingOwnWayIn(tx, config, actor, () => queries.updateIdentity(tx, id, identity));
+    await keepingOwnWayIn(tx, { config, outbox }, actor, () => queries.updateIdentity(tx, id, identity));
     if (fields.groups) await replaceMemberships(tx, id, requireGroupNames(fields.groups));
     const after = await queries.requireAccount(tx, id);
 

@@ -6,15 +6,28 @@ import { isMethodOn } from '../methods.js';
 import { rpIdOf } from '../passkeys/ceremonies.js';
 import { passkeysOf } from '../passkeys/queries.js';
 import type { Actor } from '../people.js';
+import { ADMIN_PERMISSION } from './directory.js';
 import { findAccount } from './queries.js';
 
+interface Means {
+  config: Config;
+  outbox: { hasTransport: boolean };
+}
+
 /** Whether an account can sign in unaided, by a method that is switched on. */
-export async function hasWayIn(tx: Transaction, config: Config, accountId: string): Promise<boolean> {
+export async function hasWayIn(
+  tx: Transaction,
+  { config, outbox }: Means,
+  accountId: string,
+): Promise<boolean> {
   const account = await findAccount(tx, accountId);
   if (account === undefined) return false;
   const { password, magicLink } = config.methods;
-  // An address is a way in by a magic link, and also by a password reset.
-  if ((password && account.hasPassword) || ((password || magicLink) && account.email !== null)) return true;
+  if (password && account.hasPassword) return true;
+  // An address is a way in by a magic link or a reset. Held mail needs an administrator, who cannot fetch their own.
+  const getsMail =
+    account.email !== null && (outbox.hasTransport || !account.permissions.includes(ADMIN_PERMISSION));
+  if ((password || magicLink) && getsMail) return true;
   if (config.methods.indieAuth && (await websitesOf(tx, accountId)).length > 0) return true;
   return (
     isMethodOn(config, 'passkey') &&
@@ -28,12 +41,12 @@ export async function hasWayIn(tx: Transaction, config: Config, accountId: strin
  */
 export async function keepingOwnWayIn(
   tx: Transaction,
-  config: Config,
+  means: Means,
   actor: Actor,
   change: () => Promise<void>,
 ): Promise<void> {
   const canGetIn = async (): Promise<boolean> =>
-    actor.kind === 'account' && hasWayIn(tx, config, actor.id ?? '');
+    actor.kind === 'account' && hasWayIn(tx, means, actor.id ?? '');
   const couldGetIn = await canGetIn();
   await change();
   if (couldGetIn && !(await canGetIn())) throw new PosternError('last_way_in');

@@ -74,14 +74,20 @@ export async function deleteGroup(tx: Transaction, name: string): Promise<void> 
 }
 
 /** Groups that do not exist yet are created, with no permissions. */
-export async function replaceMemberships(tx: Transaction, accountId: string, names: string[]): Promise<void> {
-  await tx.sql.deleteFrom('group_members').where('account_id', '=', accountId).execute();
+export async function ensureGroups(tx: Transaction, names: string[]): Promise<void> {
   for (const name of names) {
     await tx.sql
       .insertInto('groups')
       .values({ name, description: '' })
       .onConflict((conflict) => conflict.doNothing())
       .execute();
+  }
+}
+
+export async function replaceMemberships(tx: Transaction, accountId: string, names: string[]): Promise<void> {
+  await tx.sql.deleteFrom('group_members').where('account_id', '=', accountId).execute();
+  await ensureGroups(tx, names);
+  for (const name of names) {
     await tx.sql.insertInto('group_members').values({ account_id: accountId, group_name: name }).execute();
   }
 }

@@ -51,6 +51,7 @@ export async function htmlLinks(html: string): Promise<PageLink[]> {
   for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
     if ('childNodes' in node) for (const child of node.childNodes.toReversed()) waiting.push(child);
     if (!('tagName' in node) || node.tagName !== 'link') continue;
+    if (node.namespaceURI !== 'http://www.w3.org/1999/xhtml') continue;
     const { rel, href } = Object.fromEntries(node.attrs.map(({ name, value }) => [name, value]));
     if (href !== undefined) links.push({ href, rels: relsOf(rel) });
   }

@@ -64,8 +64,8 @@ export function createIndieAuth(dependencies: Dependencies) {
 
   function begin(typed: string, aim: Aim, browser: Browser, actor: Actor): Promise<string> {
     return auditingRefusal(actor, async () => {
-      const me = requireProfileUrl(typed, config.indieAuth);
       await countAttempt(browser);
+      const me = requireProfileUrl(typed, config.indieAuth);
       await audit.record(db, { event: 'website.tried', actor, detail: { me } });
       return proofs.begin(me, aim, browser);
     });

@@ -67,7 +67,7 @@ export function createWebsites({ db, clock, config, audit, outbox }: Dependencie
       const website = await get(accountId, which, tx);
       // It would go on signing in, and to a new administrator account.
       if (isFromSetting(website)) throw new PosternError('website_from_setting');
-      await keepingOwnWayIn(tx, config, actor, () => queries.deleteWebsite(tx, website.id));
+      await keepingOwnWayIn(tx, { config, outbox }, actor, () => queries.deleteWebsite(tx, website.id));
       await audit.record(tx, {
         event: 'website.unlinked',
         actor,

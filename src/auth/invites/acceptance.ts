@@ -1,24 +1,28 @@
 import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { hasCode, PosternError } from '../../base/errors.js';
+import type { Outbox } from '../../mail/outbox.js';
 import type { Database } from '../../storage/database.js';
 import type { Accounts } from '../accounts/accounts.js';
 import { changeDirectory } from '../accounts/directory.js';
 import { checkIdentity } from '../accounts/identity.js';
 import { hasWayIn } from '../accounts/ways-in.js';
 import type { Audit } from '../audit/audit.js';
+import { allGroupNames } from '../groups/queries.js';
 import type { Ceremonies, Challenge, PasskeyAnswer } from '../passkeys/ceremonies.js';
 import type { Passkeys } from '../passkeys/passkeys.js';
 import { actorOf, type Browser, type Client, visitor } from '../people.js';
 import type { FinishSignIn, NewSession } from '../sessions/finish-sign-in.js';
 import type { Invite } from './invite-service.js';
 import { inviteServiceOn } from './invites.js';
+import { reachOf } from './queries.js';
 
 interface Dependencies {
   db: Database;
   clock: Clock;
   config: Config;
   audit: Audit;
+  outbox: Outbox;
   accounts: Accounts;
   ceremonies: Ceremonies;
   passkeys: Passkeys;
@@ -76,16 +80,23 @@ export function createInviteAcceptance(dependencies: Dependencies) {
 
     return changeDirectory(db, async (tx) => {
       if (!(await inviteServiceOn(tx, dependencies).markUsed(token))) throw new PosternError('link_used');
+      // A group that has been removed since must not come back, least of all without its rules.
+      const existing = await allGroupNames(tx);
+      const remaining = groups.filter((group) => existing.includes(group));
       const account = await accounts
-        .store(tx, { ...draft, id }, visitor(browser.client))
+        .store(tx, { ...draft, id, groups: remaining }, visitor(browser.client))
         .catch((error: unknown) => {
           throw hasCode(error, 'username_taken', 'email_taken')
             ? new PosternError('invite_overtaken')
             : error;
         });
+      // Its groups may have gained permissions that the key which made it could never have granted.
+      const reach = await reachOf(tx, id);
+      if (reach && account.permissions.some((permission) => !reach.includes(permission)))
+        throw new PosternError('invite_outdated');
       const actor = actorOf(account, browser.client);
-      if (made) await passkeys.store(tx, account, made.credential, passkey.name, actor);
-      if (!(await hasWayIn(tx, config, id))) throw new PosternError('way_in_required');
+      if (made) await passkeys.store(tx, account, made, passkey.name, actor);
+      if (!(await hasWayIn(tx, dependencies, id))) throw new PosternError('way_in_required');
       await audit.record(tx, {
         event: 'invite.accepted',
         actor,

@@ -7,13 +7,15 @@ import type { Outbox } from '../../mail/outbox.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
 import { changeDirectory } from '../accounts/directory.js';
 import { refuseTaken } from '../accounts/identity.js';
-import { requireReachOfGroups } from '../api-keys/reach.js';
+import { grantableBy, requireReachOfGroups } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
+import { ensureGroups } from '../groups/queries.js';
 import type { Link } from '../links/links.js';
+import { isMethodOn } from '../methods.js';
 import type { Actor } from '../people.js';
 import { spendToken } from '../tokens/queries.js';
 import { createInviteService, type Invite, type InviteService, type NewInvite } from './invite-service.js';
-import { findOpenInvites, inviteRepository, listOpenInvites } from './queries.js';
+import { findOpenInvites, inviteRepository, listOpenInvites, saveReach } from './queries.js';
 
 export interface IssuedInvite {
   invite: Invite;
@@ -60,6 +62,11 @@ export function createInvites(dependencies: Dependencies) {
     });
     const { id, username, email, groups } = invite;
     await requireReachOfGroups(tx, actor, groups);
+    if (actor.kind === 'service') await saveReach(tx, id, grantableBy(actor));
+    const { password, magicLink } = config.methods;
+    if (!password && !isMethodOn(config, 'passkey') && !(magicLink && email))
+      throw new PosternError('invite_unusable');
+    if (event === 'invite.created') await ensureGroups(tx, groups);
     await refuseTaken(tx, { username, email, name: '' });
     for (const earlier of (await findOpenInvites(tx, { username, email })).filter(
       (other) => other.id !== id,
@@ -83,8 +90,9 @@ export function createInvites(dependencies: Dependencies) {
     return { invite, link };
   }
 
-  async function withdraw(tx: Transaction, id: string): Promise<Invite> {
+  async function withdraw(tx: Transaction, id: string, actor: Actor): Promise<Invite> {
     const invite = await requireOpen(tx, { id });
+    await requireReachOfGroups(tx, actor, invite.groups);
     await spendToken(tx, invite.tokenHash, clock());
     return invite;
   }
@@ -94,10 +102,14 @@ export function createInvites(dependencies: Dependencies) {
       changeDirectory(db, (tx) => issue(tx, fields, 'invite.created', actor)),
     /** A new link with a new lifetime. The old link stops working. */
     reissue: (id: string, actor: Actor): Promise<IssuedInvite> =>
-      changeDirectory(db, async (tx) => issue(tx, await withdraw(tx, id), 'invite.reissued', actor)),
+      changeDirectory(db, async (tx) => issue(tx, await withdraw(tx, id, actor), 'invite.reissued', actor)),
     revoke: (id: string, actor: Actor): Promise<void> =>
       changeDirectory(db, async (tx) =>
-        audit.record(tx, { event: 'invite.revoked', actor, subject: inviteSubject(await withdraw(tx, id)) }),
+        audit.record(tx, {
+          event: 'invite.revoked',
+          actor,
+          subject: inviteSubject(await withdraw(tx, id, actor)),
+        }),
       ),
     get: (by: { id: string } | { username: string }): Promise<Invite> => requireOpen(db, by),
     list: (query: ListQuery = {}): Promise<Page<Invite>> => listOpenInvites(db, query),

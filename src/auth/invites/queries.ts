@@ -88,3 +88,17 @@ export function listOpenInvites(db: Queryable, query: ListQuery): Promise<Page<I
     .orderBy('id');
   return readPage(rows, query, toInvite);
 }
+
+export async function saveReach(db: Queryable, id: string, permissions: string[]): Promise<void> {
+  await db.sql
+    .updateTable('invites')
+    .set({ reach: JSON.stringify(permissions) })
+    .where('id', '=', id)
+    .execute();
+}
+
+/** The most that an invite may grant. Undefined if no API key made it. */
+export async function reachOf(db: Queryable, id: string): Promise<string[] | undefined> {
+  const row = await db.sql.selectFrom('invites').select('reach').where('id', '=', id).executeTakeFirst();
+  return row?.reach ? JSON.parse(row.reach) : undefined;
+}

@@ -10,6 +10,7 @@ import { lockActivePerson } from '../find-person.js';
 import { type Actor, actorOf, type Browser, type Labelled, labelOf, type PersonRef } from '../people.js';
 import type { Authenticated } from '../principal.js';
 import { requireLiveSession, type SessionStore } from '../sessions/store.js';
+import type { Tokens } from '../tokens/tokens.js';
 import { type Ceremonies, type Challenge, type PasskeyAnswer, rpIdOf } from './ceremonies.js';
 import * as queries from './queries.js';
 import type { PasskeyCredential } from './types.js';
@@ -22,6 +23,7 @@ interface Dependencies {
   config: Config;
   audit: Audit;
   outbox: Outbox;
+  tokens: Tokens;
   ceremonies: Ceremonies;
   sessionStore: SessionStore;
 }
@@ -35,7 +37,16 @@ function refuseIfFull(existing: unknown[]): void {
 }
 
 /** A person's passkeys. Each is reached through its owner, so nobody can name someone else's. */
-export function createPasskeys({ db, clock, config, audit, outbox, ceremonies, sessionStore }: Dependencies) {
+export function createPasskeys({
+  db,
+  clock,
+  config,
+  audit,
+  outbox,
+  tokens,
+  ceremonies,
+  sessionStore,
+}: Dependencies) {
   const rpId = rpIdOf(config);
 
   async function get(owner: PersonRef, id: string, from: Queryable = db): Promise<queries.Passkey> {
@@ -68,13 +79,22 @@ export function createPasskeys({ db, clock, config, audit, outbox, ceremonies, s
   async function store(
     tx: Transaction,
     owner: Labelled,
-    credential: PasskeyCredential,
+    { credential, userVerified }: { credential: PasskeyCredential; userVerified: boolean },
     typedName: string,
     actor: Actor,
   ): Promise<void> {
     const name = requireName(typedName);
     refuseIfFull(await queries.passkeysOf(tx, owner));
-    if (!(await queries.insertPasskey(tx, { owner, rpId, credential, name, createdAt: clock() }))) {
+    if (
+      !(await queries.insertPasskey(tx, {
+        owner,
+        rpId,
+        credential,
+        isVerifying: userVerified,
+        name,
+        createdAt: clock(),
+      }))
+    ) {
       throw new PosternError('passkey_exists');
     }
     await audit.record(tx, { event: 'passkey.added', actor, subject: owner, detail: { passkey: name } });
@@ -85,11 +105,11 @@ export function createPasskeys({ db, clock, config, audit, outbox, ceremonies, s
     name: string,
     answer: PasskeyAnswer,
   ): Promise<void> {
-    const { credential } = await ceremonies.completeCreation(principal.id, answer);
+    const made = await ceremonies.completeCreation(principal.id, answer);
     await db.transaction(async (tx) => {
       await lockActivePerson(tx, principal);
       await requireLiveSession(sessionStore, tx, session.id);
-      await store(tx, principal, credential, name, actorOf(principal, answer.browser.client));
+      await store(tx, principal, made, name, actorOf(principal, answer.browser.client));
       if (principal.email)
         await outbox.enqueue(tx, { kind: 'passkeyAdded', to: principal.email, name: principal.name });
     });
@@ -108,11 +128,14 @@ export function createPasskeys({ db, clock, config, audit, outbox, ceremonies, s
     });
   }
 
-  function remove(owner: Labelled, id: string, actor: Actor): Promise<void> {
+  /** It may have been stolen, so every session but the one that removes it ends too. */
+  function remove(owner: Labelled, id: string, actor: Actor, keepSessionId?: string): Promise<void> {
     return db.transaction(async (tx) => {
       await lockActivePerson(tx, owner);
       const { name } = await get(owner, id, tx);
-      await keepingOwnWayIn(tx, config, actor, () => queries.deletePasskey(tx, id));
+      await keepingOwnWayIn(tx, { config, outbox }, actor, () => queries.deletePasskey(tx, id));
+      await sessionStore.end(tx, { owner, exceptId: keepSessionId });
+      await tokens.revoke(tx, owner, ['secondStep', 'confirmEmail']);
       await audit.record(tx, { event: 'passkey.removed', actor, subject: owner, detail: { passkey: name } });
     });
   }

@@ -11,6 +11,8 @@ export interface Passkey {
   rpId: string;
   name: string;
   credential: PasskeyCredential;
+  /** Whether it verified its user when it was added. If not, whoever finds it could give it its first PIN. */
+  isVerifying: boolean;
   createdAt: number;
   lastUsedAt: number | null;
 }
@@ -29,6 +31,7 @@ function toPasskey(row: PasskeysTable): Passkey {
       counter: row.counter,
       transports: JSON.parse(row.transports),
     },
+    isVerifying: row.is_verifying === 1,
     createdAt: row.created_at,
     lastUsedAt: row.last_used_at,
   };
@@ -70,6 +73,7 @@ export async function insertPasskey(
       public_key: credential.publicKey,
       counter: credential.counter,
       transports: JSON.stringify(credential.transports),
+      is_verifying: Number(passkey.isVerifying),
       name: passkey.name,
       created_at: passkey.createdAt,
     })

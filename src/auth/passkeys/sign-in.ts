@@ -44,7 +44,7 @@ export function createPasskeySignIn({ db, clock, audit, ceremonies, finishSignIn
       if (!isCounterSound(current.credential.counter, proof.counter))
         throw new PosternError('passkey_counter');
       await updatePasskey(tx, id, { counter: proof.counter, last_used_at: clock() });
-      const secondFactor = proof.userVerified ? 'passkey' : undefined;
+      const secondFactor = proof.userVerified && current.isVerifying ? 'passkey' : undefined;
       return finishSignIn(tx, {
         person: owner,
         method: 'passkey',

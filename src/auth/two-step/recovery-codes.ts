@@ -44,3 +44,7 @@ export async function countRecoveryCodes(db: Queryable, accountId: string): Prom
     await db.sql.selectFrom('recovery_codes').select('hash').where('account_id', '=', accountId).execute()
   ).length;
 }
+
+export function looksLikeRecoveryCode(typed: string): boolean {
+  return /^[a-z\d]{24}$/i.test(typed.replace(/[\s-]/g, ''));
+}

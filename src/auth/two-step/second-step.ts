@@ -12,7 +12,7 @@ import type { Throttle } from '../throttle/throttle.js';
 import type { Flow, FlowRef, Flows } from '../tokens/flows.js';
 import type { TotpDraft, TwoStep } from './enrolment.js';
 import { type TwoStepStatus, twoStepStatus } from './policy.js';
-import { spendRecoveryCode } from './recovery-codes.js';
+import { looksLikeRecoveryCode, spendRecoveryCode } from './recovery-codes.js';
 import type { Seeds } from './seeds.js';
 
 interface Dependencies {
@@ -106,7 +106,8 @@ export function createSecondStep({
     const { owner, state } = await requireWaiting(ref);
     if (code.trim() === '') throw new PosternError('field_required', { field: 'code' });
     try {
-      await throttle.take(limits.codesPerAccount(owner.id));
+      // Recovery codes cannot be guessed, so each sign-in has its own count: someone else's tries do not shut the owner out.
+      await throttle.take(limits.codesPerAccount(looksLikeRecoveryCode(code) ? hashToken(token) : owner.id));
       return await check(ref, code);
     } catch (error) {
       if (hasCode(error, 'code_wrong', 'rate_limited')) {

@@ -83,8 +83,7 @@ export const errorMessages = {
   'error.input_invalid': '{reason}',
   'error.second_step_required': 'This account uses two-step sign-in. Send its code to finish, or open {url}.',
   'error.enrolment_required': 'This account has to set up two-step sign-in first. Open {url}.',
-  'error.beyond_reach':
-    'This key lacks the permission "{permission}", so it can neither grant it nor change who has it.',
+  'error.beyond_reach': 'This key can neither grant the permission "{permission}" nor change who has it.',
   'error.key_not_found': 'There is no such API key. It may have been revoked.',
   'error.name_taken': 'That name is taken. Choose another.',
 
@@ -167,6 +166,9 @@ export const errorMessages = {
     'Your account has to use two-step sign-in. To move it to a new phone, ask an administrator to reset it.',
 
   'error.invite_exists': 'There is an open invite for them already. Reissue or revoke that one.',
+  'error.invite_unusable':
+    'Nobody could accept this invite. It needs passwords or passkeys to be on, or magic links and an email address.',
+  'error.invite_outdated': 'What this invite grants has changed since it was made. Ask for a new one.',
   'error.invite_not_found': 'There is no such open invite. It may have been accepted or revoked.',
   'error.invite_overtaken':
     'An account with this username or address has been made since you were invited. Sign in to it, or ask for a new invite.',

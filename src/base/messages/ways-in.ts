@@ -17,7 +17,8 @@ export const wayInMessages = {
   'passkeys.rename.title': 'Rename this passkey',
   'passkeys.delete': 'Remove',
   'passkeys.remove': 'Remove passkey',
-  'passkeys.remove.lead': '"{passkey}" will no longer sign anyone in.',
+  'passkeys.remove.lead':
+    '"{passkey}" will no longer sign anyone in. In case it was stolen, its owner is signed out on other devices.',
   'done.passkeyAdded': 'Your passkey has been added.',
   'done.passkeyRemoved': 'The passkey has been removed.',
 

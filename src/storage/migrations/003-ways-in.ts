@@ -9,6 +9,7 @@ export function waysIn(): string[] {
       public_key text not null,
       counter bigint not null,
       transports text not null,
+      is_verifying integer not null,
       name text not null,
       created_at bigint not null,
       last_used_at bigint,
@@ -40,6 +41,7 @@ export function waysIn(): string[] {
       group_names text not null,
       note text not null,
       created_by text not null,
+      reach text,
       created_at bigint not null
     )`,
     'create index invites_by_username on invites (username_key)',

@@ -75,6 +75,7 @@ const ANSWERABLE: ErrorCode[] = [
   'last_administrator',
   'last_way_in',
   'way_in_required',
+  'invite_unusable',
   'changed_meanwhile',
   'passkey_expired',
   'passkey_refused',

@@ -88,8 +88,8 @@ export function ownPasskeyRoutes(
           />
         );
       },
-      async submit(visit, { principal }) {
-        await passkeys.remove(principal, visit.param('id'), actorOf(principal, visit.client));
+      async submit(visit, { principal, session }) {
+        await passkeys.remove(principal, visit.param('id'), actorOf(principal, visit.client), session.id);
         return redirect(visit, home, 'passkeyRemoved');
       },
     }),
