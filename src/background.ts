@@ -4,7 +4,7 @@ import type { Config } from './base/config/schema.js';
 import { type Job, startJob } from './base/job.js';
 import type { Logger } from './base/logger.js';
 
-type Work = Record<'requests' | 'mail' | 'cleanup', (stopping: AbortSignal) => Promise<unknown>>;
+type Work = Record<'requests' | 'mail' | 'cleanup' | 'secret', (stopping: AbortSignal) => Promise<unknown>>;
 
 /** How soon retries, and work queued by another process, are noticed. An idle look only reads. */
 const POLL_MS = SECOND_MS;
@@ -20,6 +20,7 @@ export function createBackground({ config, log }: { config: Config; log: Logger 
       jobs = {
         requests: job('requests', POLL_MS),
         mail: job('mail', POLL_MS),
+        secret: job('secret', POLL_MS),
         cleanup: job('cleanup', config.cleanup.intervalMs),
       };
     },

@@ -62,7 +62,7 @@ import { createCourier } from './mail/courier.js';
 import { createOutbox } from './mail/outbox.js';
 import { openTransport } from './mail/transport.js';
 import type { MailKind, MailTemplate, MailTransport } from './mail/types.js';
-import { loadKeys } from './storage/master-secret.js';
+import { loadKeys, watchSecret } from './storage/master-secret.js';
 import { openDatabase } from './storage/open.js';
 
 /** What an instance takes besides its settings. */
@@ -81,7 +81,7 @@ export interface Parts {
 export async function wire(config: Config, { log, clock = Date.now, templates = {}, ...parts }: Parts) {
   const transport = parts.transport ?? (await openTransport(config, clock));
   const db = await openDatabase(config, clock);
-  const keys = await loadKeys(db, config).catch(async (error: unknown) => {
+  const keys = await loadKeys(db, config, log).catch(async (error: unknown) => {
     await db.close();
     throw error;
   });
@@ -179,6 +179,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     requests: (stopping?: AbortSignal): Promise<void> => core.linkRequests.drain(fulfil, stopping),
     mail: async (stopping?: AbortSignal): Promise<void> => courier?.deliverDue(stopping),
     cleanup: services.cleanUp,
+    secret: watchSecret(db, keys),
   };
 
   return {

@@ -1,6 +1,7 @@
 import { Console } from 'node:console';
 import type { Command } from 'commander';
 import type { Actor } from '../auth/people.js';
+import type { Upkeep } from '../auth/upkeep/backup.js';
 import { loadConfig } from '../base/config/load.js';
 import type { Instance } from '../wiring.js';
 
@@ -8,6 +9,10 @@ export const COMMAND_LINE: Actor = { kind: 'command' };
 
 export function configOf(command: Command): ReturnType<typeof loadConfig> {
   return loadConfig(command.optsWithGlobals().config);
+}
+
+export function upkeepOf(command: Command): Upkeep {
+  return { config: configOf(command).config, clock: Date.now, actor: COMMAND_LINE };
 }
 
 /** Opens the installation for one command. Its log goes to standard error, clear of what the command prints. */

@@ -3,11 +3,13 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { hasCode, PosternError, rootMessage } from '../base/errors.js';
 import { addAppCommands } from './app.js';
+import { addBackupCommands } from './backup.js';
 import { addImportCommands } from './import.js';
 import { addInviteCommands } from './invite.js';
 import { addKeyCommands } from './key.js';
 import { addMaintenanceCommands } from './maintenance.js';
 import { addParticipantCommands } from './participant.js';
+import { addSecretCommands } from './secret.js';
 import { addServeCommand } from './serve.js';
 import { addSpaceCommands } from './space.js';
 import { addUserCommands } from './user.js';
@@ -32,6 +34,8 @@ addParticipantCommands(program);
 addAppCommands(program);
 addKeyCommands(program);
 addImportCommands(program);
+addBackupCommands(program);
+addSecretCommands(program);
 addMaintenanceCommands(program);
 
 // A reader such as "head" that has seen enough is not a failure.

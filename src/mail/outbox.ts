@@ -9,6 +9,7 @@ import { printable } from '../base/text.js';
 import type { Wording } from '../base/wording.js';
 import type { Database, Transaction } from '../storage/database.js';
 import { contains, readPage } from '../storage/listing.js';
+import { holdSecret } from '../storage/master-secret.js';
 import type { OutboxTable } from '../storage/tables.js';
 import { mailDomainOf } from './domain.js';
 import { writeMail } from './template.js';
@@ -64,6 +65,7 @@ export function createOutbox(dependencies: Dependencies) {
     const { subject, text, html } = templates[facts.kind]?.(facts, standard) ?? standard;
     const link = facts.link?.url;
     const mail: StoredMail = { id, from, to: facts.to, subject: printable(subject, 300), text, html, link };
+    await holdSecret(tx, db, keys);
     await tx.sql
       .insertInto('outbox')
       .values({

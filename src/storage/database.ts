@@ -61,6 +61,7 @@ function driverFor(backend: Backend): Driver {
 
 export function createDatabase(backend: Backend): Database {
   const sql = new Kysely<Tables>({ dialect: { ...backend.dialect, createDriver: () => driverFor(backend) } });
+  let closing: Promise<void> | undefined;
   return {
     kind: backend.kind,
     sql,
@@ -73,6 +74,6 @@ export function createDatabase(backend: Backend): Database {
     },
     prepare: <Row>(query: Compilable<Row>) =>
       backend.prepare(query.compile().sql) as (parameter: string) => Promise<Row | undefined>,
-    close: () => backend.close(),
+    close: () => (closing ??= backend.close()),
   };
 }

@@ -1,49 +1,108 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Config, MIN_SECRET_LENGTH } from '../base/config/schema.js';
 import { ensurePrivateFile } from '../base/data-dir.js';
 import { cannotStart } from '../base/errors.js';
-import { deriveKeys, type Keys, randomToken, sign } from '../base/secrets.js';
-import { readTextFile } from '../base/text-file.js';
-import type { Database } from './database.js';
+import type { Logger } from '../base/logger.js';
+import { deriveKeys, type Keys, randomToken } from '../base/secrets.js';
+import { type Database, type Queryable, unavailable } from './database.js';
+import { fingerprintOf, putInUse, readSecretFile, SECRET_FILE, secretId, spareFile } from './secret-files.js';
 
-const FILE_NAME = 'master-secret';
+export type SecretSettings = Pick<Config, 'secret' | 'dataDir'>;
 
-async function storedFingerprint(db: Database): Promise<string | null> {
+export interface FoundSecret {
+  secret: string;
+  /** Undefined when it comes from the settings. */
+  file: string | undefined;
+}
+
+export async function storedFingerprint(db: Queryable): Promise<string | null> {
   const row = await db.sql.selectFrom('installation').select('secret_fingerprint').executeTakeFirstOrThrow();
   return row.secret_fingerprint;
+}
+
+/** The secret with this fingerprint, if the settings or the data folder have it. It changes nothing. */
+export function findSecret(
+  { secret, dataDir }: SecretSettings,
+  fingerprint: string,
+): FoundSecret | undefined {
+  const fits = (candidate: string): boolean => fingerprintOf(deriveKeys(candidate)) === fingerprint;
+  if (secret !== undefined) return fits(secret) ? { secret, file: undefined } : undefined;
+  // The spare comes first, since another process may be moving it into use.
+  for (const file of [spareFile(dataDir, fingerprint), join(dataDir, SECRET_FILE)]) {
+    const content = readSecretFile(file);
+    if (content && fits(content)) return { secret: content, file };
+  }
+  return undefined;
+}
+
+/** For the operator, when `findSecret` has found nothing. */
+export function describeMismatch({ secret, dataDir }: SecretSettings, fingerprint: string): string {
+  const file = join(dataDir, SECRET_FILE);
+  const given = secret ?? readSecretFile(file);
+  const fix = `Put the right one (id ${secretId(fingerprint)}) in ${file}, or set it as secret (POSTERN_SECRET). If it is lost for good, see "postern secret dangerously-accept-loss".`;
+  if (given === undefined) return `The master secret of this database is missing. ${fix}`;
+  if (given.length < MIN_SECRET_LENGTH) return `The master secret is too short. ${fix}`;
+  return `The master secret has changed: it is not the one that this database uses. ${fix}`;
+}
+
+async function adoptFirstSecret(
+  db: Database,
+  { secret, dataDir }: SecretSettings,
+  log: Logger,
+): Promise<void> {
+  const file = join(dataDir, SECRET_FILE);
+  const first = secret ?? readSecretFile(ensurePrivateFile(dataDir, SECRET_FILE, `${randomToken()}\n`)) ?? '';
+  if (first.length < MIN_SECRET_LENGTH) {
+    throw cannotStart(`The master secret is too short. Remove ${file}, and one will be generated.`);
+  }
+  await db.sql
+    .updateTable('installation')
+    .set({ secret_fingerprint: fingerprintOf(deriveKeys(first)) })
+    .where('secret_fingerprint', 'is', null)
+    .execute();
+  if (secret === undefined && db.kind === 'postgres') {
+    log.warn(
+      {},
+      `The master secret is in ${file}, and the data is in PostgreSQL, which does not open without it. Keep that folder, or set the file's content as secret (POSTERN_SECRET) on every instance.`,
+    );
+  }
 }
 
 /**
  * Derives the keys from the master secret, generating one for a new installation. The database remembers
  * a fingerprint of it: with another secret, what is encrypted would be lost without a word.
  */
-export async function loadKeys(
-  db: Database,
-  { secret, dataDir }: Pick<Config, 'secret' | 'dataDir'>,
-): Promise<Keys> {
-  const file = join(dataDir, FILE_NAME);
-  const fix = `Put the original back in ${file}, or set it as secret (POSTERN_SECRET).`;
-  const isNew = (await storedFingerprint(db)) === null;
-  if (secret === undefined && !isNew && !existsSync(file)) {
-    throw cannotStart(`The master secret of this database is missing. ${fix}`);
-  }
+export async function loadKeys(db: Database, settings: SecretSettings, log: Logger): Promise<Keys> {
+  if ((await storedFingerprint(db)) === null) await adoptFirstSecret(db, settings, log);
+  const fingerprint = (await storedFingerprint(db)) ?? '';
+  const found = findSecret(settings, fingerprint);
+  if (found === undefined) throw cannotStart(describeMismatch(settings, fingerprint));
+  if (found.file === spareFile(settings.dataDir, fingerprint)) await putInUse(settings.dataDir, found.secret);
+  return deriveKeys(found.secret);
+}
 
-  const master =
-    secret ?? readTextFile(ensurePrivateFile(dataDir, FILE_NAME, `${randomToken()}\n`), 'dataDir').trim();
-  if (master.length < MIN_SECRET_LENGTH) throw cannotStart(`The master secret is too short. ${fix}`);
+function replaced(): Error {
+  return unavailable(new Error('The master secret has been replaced. Restart Postern with the new one.'));
+}
 
-  const keys = deriveKeys(master);
-  const fingerprint = sign(keys.fingerprint, 'installation');
-  if (isNew) {
-    await db.sql
-      .updateTable('installation')
-      .set({ secret_fingerprint: fingerprint })
-      .where('secret_fingerprint', 'is', null)
-      .execute();
-  }
-  if ((await storedFingerprint(db)) !== fingerprint) {
-    throw cannotStart(`The master secret has changed since this database was set up. ${fix}`);
-  }
-  return keys;
+/** Call it before storing anything sealed. It holds a rotation off until `tx` ends, so no value is missed. */
+export async function holdSecret(tx: Queryable, { kind }: Pick<Database, 'kind'>, keys: Keys): Promise<void> {
+  const query = tx.sql.selectFrom('installation').select('secret_fingerprint');
+  const row = await (kind === 'postgres' ? query.forShare() : query).executeTakeFirstOrThrow();
+  if (row.secret_fingerprint !== fingerprintOf(keys)) throw replaced();
+}
+
+/**
+ * A secret is replaced because it may be known, so a process that still has it must stop honouring what it
+ * signs. Once this check has failed the database is closed, and whatever needs it is a 503.
+ */
+export function watchSecret(db: Database, keys: Keys): () => Promise<void> {
+  const own = fingerprintOf(keys);
+  let isReplaced = false;
+  return async () => {
+    isReplaced ||= (await storedFingerprint(db)) !== own;
+    if (!isReplaced) return;
+    await db.close();
+    throw replaced();
+  };
 }

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Clock } from '../base/clock.js';
 import { cannotStart } from '../base/errors.js';
-import type { Database, DatabaseKind, Queryable } from './database.js';
+import type { Database, DatabaseKind, Queryable, Transaction } from './database.js';
 import { accounts } from './migrations/001-accounts.js';
 import { spaces } from './migrations/002-spaces.js';
 import { waysIn } from './migrations/003-ways-in.js';
@@ -16,7 +16,7 @@ export const migrations: readonly Migration[] = [accounts, spaces, waysIn, profi
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;
 
-async function versionOf(db: Queryable, kind: DatabaseKind, newestKnown: number): Promise<number> {
+export async function versionOf(db: Queryable, kind: DatabaseKind, newestKnown: number): Promise<number> {
   const { rows } = await (kind === 'sqlite'
     ? sql`select 1 from sqlite_master where name = 'postern_migrations'`
     : sql`select 1 from pg_tables where tablename = 'postern_migrations' and schemaname = current_schema()`
@@ -35,21 +35,32 @@ async function versionOf(db: Queryable, kind: DatabaseKind, newestKnown: number)
   return version ?? 0;
 }
 
+/** Until the transaction ends, no other process changes the schema. On SQLite any transaction sees to that. */
+export async function lockSchema(tx: Transaction, kind: DatabaseKind): Promise<void> {
+  if (kind === 'postgres')
+    await sql`select pg_advisory_xact_lock(${POSTGRES_MIGRATION_LOCK})`.execute(tx.sql);
+}
+
+export async function migrateIn(
+  tx: Transaction,
+  kind: DatabaseKind,
+  clock: Clock,
+  steps: readonly Migration[],
+): Promise<void> {
+  await lockSchema(tx, kind);
+  let version = await versionOf(tx, kind, steps.length);
+  await sql`create table if not exists postern_migrations (version integer primary key, applied_at bigint not null)`.execute(
+    tx.sql,
+  );
+  for (const step of steps.slice(version)) {
+    for (const statement of step(kind)) await sql.raw(statement).execute(tx.sql);
+    version += 1;
+    await tx.sql.insertInto('postern_migrations').values({ version, applied_at: clock() }).execute();
+  }
+}
+
 /** Brings the database up to date in one transaction. Of several processes that start together, one does it. */
 export async function migrate(db: Database, clock: Clock, steps = migrations): Promise<void> {
   if ((await versionOf(db, db.kind, steps.length)) === steps.length) return;
-
-  await db.transaction(async (tx) => {
-    if (db.kind === 'postgres')
-      await sql`select pg_advisory_xact_lock(${POSTGRES_MIGRATION_LOCK})`.execute(tx.sql);
-    let version = await versionOf(tx, db.kind, steps.length);
-    await sql`create table if not exists postern_migrations (version integer primary key, applied_at bigint not null)`.execute(
-      tx.sql,
-    );
-    for (const step of steps.slice(version)) {
-      for (const statement of step(db.kind)) await sql.raw(statement).execute(tx.sql);
-      version += 1;
-      await tx.sql.insertInto('postern_migrations').values({ version, applied_at: clock() }).execute();
-    }
-  });
+  await db.transaction((tx) => migrateIn(tx, db.kind, clock, steps));
 }

@@ -5,7 +5,9 @@ import { cannotStart, hasCode, rootMessage } from '../base/errors.js';
 import { type ConnectionPurpose, createDatabase, type Database } from './database.js';
 import { migrate } from './migrate.js';
 
-type Location = Pick<Config, 'databaseUrl' | 'dataDir'>;
+export const SQLITE_FILE = 'postern.db';
+
+export type Location = Pick<Config, 'databaseUrl' | 'dataDir'>;
 
 export async function connect(
   { databaseUrl, dataDir }: Location,
@@ -17,7 +19,16 @@ export async function connect(
   }
   const { openSqlite } = await import('./sqlite.js');
   // SQLite gives its -wal and -shm files the mode of the main one.
-  return createDatabase(await openSqlite(ensurePrivateFile(dataDir, 'postern.db', ''), purpose));
+  return createDatabase(await openSqlite(ensurePrivateFile(dataDir, SQLITE_FILE, ''), purpose));
+}
+
+export function cannotOpen(location: Location, error: unknown): Error {
+  if (hasCode(error, 'cannot_start')) return error;
+  const advice =
+    location.databaseUrl === undefined
+      ? `Check postern.db in ${location.dataDir} (POSTERN_DATA_DIR), and that this user may write there.`
+      : 'Check databaseUrl (POSTERN_DATABASE_URL), that PostgreSQL is running, and that Postern has the database to itself.';
+  return cannotStart(`Cannot open the database (${rootMessage(error)}). ${advice}`, error);
 }
 
 /** Opens the configured database, migrated to this version's format. */
@@ -27,11 +38,6 @@ export async function openDatabase(location: Location, clock: Clock): Promise<Da
     await migrate(migrating, clock).finally(() => migrating.close());
     return await connect(location, 'serving');
   } catch (error) {
-    if (hasCode(error, 'cannot_start')) throw error;
-    const advice =
-      location.databaseUrl === undefined
-        ? `Check postern.db in ${location.dataDir} (POSTERN_DATA_DIR), and that this user may write there.`
-        : 'Check databaseUrl (POSTERN_DATABASE_URL), that PostgreSQL is running, and that Postern has the database to itself.';
-    throw cannotStart(`Cannot open the database (${rootMessage(error)}). ${advice}`, error);
+    throw cannotOpen(location, error);
   }
 }

@@ -1,11 +1,12 @@
 import type { Clock } from '../../base/clock.js';
 import { PosternError } from '../../base/errors.js';
 import { type Keys, seal, unseal } from '../../base/secrets.js';
-import type { Transaction } from '../../storage/database.js';
+import type { Database, Transaction } from '../../storage/database.js';
+import { holdSecret } from '../../storage/master-secret.js';
 import { newSeed, stepOf } from './totp.js';
 
 /** TOTP seeds, encrypted. Call each function with the account locked. */
-export function createSeeds({ clock, keys }: { clock: Clock; keys: Keys }) {
+export function createSeeds({ db, clock, keys }: { db: Database; clock: Clock; keys: Keys }) {
   async function read(tx: Transaction, accountId: string) {
     const row = await tx.sql
       .selectFrom('totp_seeds')
@@ -21,6 +22,7 @@ export function createSeeds({ clock, keys }: { clock: Clock; keys: Keys }) {
     if (current?.draft_for === null) throw new PosternError('two_step_enrolled');
     if (current?.draft_for === draftFor) return current.seed;
     const seed = newSeed();
+    await holdSecret(tx, db, keys);
     await remove(tx, accountId);
     await tx.sql
       .insertInto('totp_seeds')

@@ -67,6 +67,10 @@ export const auditMessages = {
   'event.participant.updated': 'Answers changed',
   'event.participant.withdrew': 'Withdrew',
   'event.participant.removed': 'Participant removed',
+  'event.backup.made': 'Backup made',
+  'event.backup.restored': 'Backup restored',
+  'event.secret.rotated': 'Master secret rotated',
+  'event.secret.lost': 'Lost master secret given up',
   'event.setup.completed': 'Installation set up',
 
   'reason.unknown_account': 'No such account',

@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import { cannotStart, PosternError, rootMessage } from '../../base/errors.js';
+import { writeWholeFile } from '../../base/whole-file.js';
+import { batchesOf, type Entry, encodeBackup, type Header } from '../../storage/backup-file.js';
+import type { DatabaseKind, Queryable } from '../../storage/database.js';
+import { withExisting } from '../../storage/existing.js';
+import { findSecret, storedFingerprint } from '../../storage/master-secret.js';
+import { migrations, versionOf } from '../../storage/migrate.js';
+import { inSnapshot, readInPages } from '../../storage/rows.js';
+import { describeTables } from '../../storage/schema.js';
+import { secretId } from '../../storage/secret-files.js';
+import { createAudit } from '../audit/audit.js';
+import type { Actor } from '../people.js';
+
+/** These commands work on the database alone, in states in which an instance would not start. */
+export interface Upkeep {
+  config: Config;
+  clock: Clock;
+  actor: Actor;
+}
+
+export interface BackupReport {
+  file: string;
+  format: number;
+  createdAt: number;
+  secretId: string;
+  /** Where the backup's secret is: a path, "settings", or null if it is not at hand. */
+  secretSource: string | null;
+}
+
+export function reportOn(config: Config, file: string, header: Header): BackupReport {
+  const { format, createdAt, secretFingerprint } = header;
+  const found = findSecret(config, secretFingerprint);
+  const secretSource = found ? (found.file ?? 'settings') : null;
+  return { file, format, createdAt, secretId: secretId(secretFingerprint), secretSource };
+}
+
+async function* entriesOf(snapshot: Queryable, kind: DatabaseKind): AsyncGenerator<Entry> {
+  for (const table of await describeTables(snapshot, kind)) {
+    yield { table: table.name, columns: table.columns };
+    for await (const page of readInPages(snapshot, table)) yield* batchesOf(page);
+  }
+}
+
+/** It does not migrate, so a new version can back a database up as the old one left it. */
+export async function backUp(
+  { config, clock, actor }: Upkeep,
+  file: string,
+  { overwrite = false } = {},
+): Promise<BackupReport> {
+  if (!overwrite && existsSync(file))
+    throw cannotStart(`${file} exists. Use another name, or add --overwrite.`);
+  return withExisting(config, async (db) => {
+    const header = await inSnapshot(db, async (snapshot) => {
+      const header: Header = {
+        format: await versionOf(snapshot, db.kind, migrations.length),
+        createdAt: clock(),
+        secretFingerprint: (await storedFingerprint(snapshot)) ?? '',
+      };
+      const content = encodeBackup(header, entriesOf(snapshot, db.kind));
+      await writeWholeFile(file, content, { overwrite }).catch((error: unknown) => {
+        if (error instanceof PosternError) throw error;
+        throw new PosternError('file_unusable', { values: { file, reason: rootMessage(error) } });
+      });
+      return header;
+    });
+    await createAudit({ db, clock }).record(db, { event: 'backup.made', actor, subject: { label: file } });
+    return reportOn(config, file, header);
+  });
+}

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import type { BackupReport } from '../auth/upkeep/backup.js';
+import { upkeepOf } from './instance.js';
+import { JSON_OPTION, print } from './output.js';
+
+function adviceOnSecret({ secretId, secretSource }: BackupReport): string {
+  const need = `A restore needs the master secret (id ${secretId}), which is not in the backup.`;
+  if (secretSource === null) return `${need} These settings do not have it either: find it now.`;
+  const source = secretSource === 'settings' ? 'the setting secret (POSTERN_SECRET)' : secretSource;
+  return `${need} Keep a copy of ${source}, apart from the backups.`;
+}
+
+export function addBackupCommands(program: Command): void {
+  const backup = program
+    .command('backup')
+    .description('write the whole database to a file, as it is at one moment')
+    .argument('<file>', 'a new file, which only you will be able to read')
+    .option('--overwrite', 'replace the file if it exists')
+    .option(...JSON_OPTION);
+  backup.action(async (file: string, options: { overwrite?: boolean }) => {
+    const { backUp } = await import('../auth/upkeep/backup.js');
+    const report = await backUp(upkeepOf(backup), file, options);
+    print(
+      backup,
+      report,
+      `Wrote ${file}. It holds password hashes and addresses.\n${adviceOnSecret(report)}`,
+    );
+  });
+
+  const command = program
+    .command('restore')
+    .description('fill an empty database, of either kind, from a backup')
+    .argument('<file>', 'what "postern backup" wrote')
+    .option('--without-secret', 'restore although the master secret of the backup is lost')
+    .option(...JSON_OPTION);
+  command.action(async (file: string, options: { withoutSecret?: boolean }) => {
+    const { restore } = await import('../auth/upkeep/restore.js');
+    const report = await restore(upkeepOf(command), file, options);
+    const lines = [
+      `Restored the backup of ${new Date(report.createdAt).toISOString()}.`,
+      'Its sessions and one-time links have been ended. Open invites can be reissued.',
+      'Whatever was removed, revoked or changed after that time is as it was before: do it again.',
+      report.secretSource === null
+        ? 'Postern will not start yet. See "postern secret dangerously-accept-loss".'
+        : `The master secret is the one with id ${report.secretId}. If you had replaced it since, rotate again.`,
+    ];
+    print(command, report, lines.join('\n'));
+  });
+}

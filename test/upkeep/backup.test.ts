@@ -1,0 +1,200 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { sql } from 'kysely';
+import { expect, inject, onTestFinished, test } from 'vitest';
+import { backUp } from '../../src/auth/upkeep/backup.js';
+import { EMPTIED_BY_RESTORE, restore } from '../../src/auth/upkeep/restore.js';
+import { loadKeys } from '../../src/storage/master-secret.js';
+import { migrate, migrations } from '../../src/storage/migrate.js';
+import { connect } from '../../src/storage/open.js';
+import { inSnapshot, readInPages } from '../../src/storage/rows.js';
+import { describeTables } from '../../src/storage/schema.js';
+import { emptyDatabase, onBothDatabases, temporaryFolder } from '../support/databases.js';
+import { COMMAND, install, linkIn, recordingLogger } from '../support/installation.js';
+import { populated, secretIn, upkeep } from './populated.js';
+
+/** A new table goes here, or into what a restore empties if its rows can be spent or revoked. */
+const RESTORED_AS_THEY_WERE = `accounts api_keys apps counters group_members group_permissions groups imported
+  installation known_browsers participants passkeys postern_migrations profile_urls recovery_codes spaces totp_seeds
+  invites`.split(/\s+/);
+
+async function backupOf(storage) {
+  const file = join(temporaryFolder(), 'backup');
+  await backUp(upkeep(storage), file);
+  return file;
+}
+
+async function open(storage) {
+  const db = await connect(storage, 'migrating');
+  onTestFinished(() => db.close());
+  return db;
+}
+
+async function rowsOf(db, table) {
+  const { rows } = await sql`select * from ${sql.id(table)}`.execute(db.sql);
+  return rows.map((row) => JSON.stringify(row)).sort();
+}
+
+/** Changes a backup and gives it a checksum that fits. */
+function rewritten(text, change) {
+  const body = change(text.slice(0, text.lastIndexOf('{"sha256"')));
+  return `${body}{"sha256":"${createHash('sha256').update(body).digest('hex')}"}\n`;
+}
+
+test.skipIf(!inject('postgresUrl')).each([
+  ['sqlite', 'postgres'],
+  ['postgres', 'sqlite'],
+])('%s restores into %s with every row, and passwords, passkeys, TOTP and keys work', async (from, to) => {
+  const site = await populated({ database: from });
+  const many = Array.from({ length: 450 }, (_, index) => ({ group_name: 'admins', permission: `p${index}` }));
+  await site.db.sql.insertInto('group_permissions').values(many).execute();
+  await site.services.spaces.add({ slug: 'party', name: 'Party' }, COMMAND);
+  const storage = { ...(await emptyDatabase(to)), secret: secretIn(site.storage) };
+  await restore(upkeep(storage), await backupOf(site.storage));
+
+  const moved = await install({ database: storage });
+  for (const table of RESTORED_AS_THEY_WERE) {
+    expect(await rowsOf(moved.db, table), table).toEqual(await rowsOf(site.db, table));
+  }
+  const before = (await site.events()).filter(({ event }) => event !== 'backup.made');
+  expect(await site.events('backup.made')).toHaveLength(1);
+  expect(await moved.events()).toEqual(expect.arrayContaining(before));
+  expect(await moved.events('backup.restored')).toMatchObject([{ id: before.length + 1 }]);
+  await site.expectEveryWayIn(moved);
+});
+
+test('every table is either restored as it was or knowingly not', async () => {
+  const { db } = await install();
+  const known = [...RESTORED_AS_THEY_WERE, ...EMPTIED_BY_RESTORE, 'tokens', 'outbox', 'audit'];
+  expect((await describeTables(db, 'sqlite')).map(({ name }) => name).sort()).toEqual(known.sort());
+});
+
+onBothDatabases('a backup', (database) => {
+  test('brings back no session, link, invite or waiting mail', async () => {
+    const site = await install({ database });
+    await site.addAccount();
+    const browser = await site.signIn();
+    await site.visitor().submit('/login/link', { email: 'ann@example.com' });
+    const link = linkIn((await site.deliver())[0]);
+    await site.services.invites.create({ username: 'bob', email: 'bob@example.com' }, COMMAND);
+    await site.visitor().submit('/forgot-password', { email: 'ann@example.com' });
+    const storage = { ...(await emptyDatabase(database)), secret: secretIn(site.storage) };
+    await restore(upkeep(storage), await backupOf(site.storage));
+
+    const restored = await install({ database: storage });
+    const returning = restored.visitor();
+    for (const cookie of browser.cookies) returning.cookies.set(...cookie);
+    expect(await returning.session()).toBeNull();
+    expect((await returning.get(link)).status).toBe(400);
+    expect(await restored.deliver()).toEqual([]);
+    expect((await restored.services.invites.list()).items).toMatchObject([{ expiresAt: restored.clock() }]);
+  });
+
+  test('sees one moment, and keeps no writer waiting', async () => {
+    const site = await install({ database });
+    const db = await open(site.storage);
+    const seen = await inSnapshot(db, async (snapshot) => {
+      const tables = await describeTables(snapshot, database);
+      await site.addAccount();
+      return readInPages(
+        snapshot,
+        tables.find(({ name }) => name === 'accounts'),
+      ).next();
+    });
+    expect(seen.done).toBe(true);
+    expect(await rowsOf(db, 'accounts')).toHaveLength(1);
+  });
+
+  test('of an older format leaves its database alone, and is migrated when restored', async () => {
+    const old = await emptyDatabase(database);
+    const db = await open(old);
+    await migrate(db, () => 1, migrations.slice(0, 1));
+    await loadKeys(db, old, recordingLogger());
+    await sql`insert into groups (name, description) values ('staff', '')`.execute(db.sql);
+    const storage = { ...(await emptyDatabase(database)), secret: secretIn(old) };
+    expect(await restore(upkeep(storage), await backupOf(old))).toMatchObject({ format: 1 });
+    expect(await rowsOf(db, 'postern_migrations')).toHaveLength(1);
+    const restored = await open(storage);
+    expect(await rowsOf(restored, 'postern_migrations')).toHaveLength(migrations.length);
+    expect(await rowsOf(restored, 'groups')).toContain(
+      '{"name":"staff","description":"","requires_two_step":0}',
+    );
+  });
+
+  test('goes only into an empty database, and a failure halfway leaves that empty', async () => {
+    const site = await install({ database });
+    await site.addAccount({ groups: ['admins'] });
+    const file = await backupOf(site.storage);
+    await expect(restore(upkeep(site.storage), file)).rejects.toThrow('not empty');
+
+    const storage = { ...(await emptyDatabase(database)), secret: secretIn(site.storage) };
+    const text = readFileSync(file, 'utf8');
+    for (const [change, reason] of [
+      [(body) => body.replace(',"admins"]', ',"nowhere"]'), /did not take the backup.*foreign key/i],
+      [(body) => body.replace(/\{"table":"uploads".*\n/, ''), /tables are not those/],
+      [(body) => body.replace('"table":"uploads"', '"table":"other"'), /tables are not those/],
+    ]) {
+      writeFileSync(file, rewritten(text, change));
+      await expect(restore(upkeep(storage), file)).rejects.toThrow(reason);
+    }
+    expect(await describeTables(await open(storage), database)).toEqual([]);
+  });
+
+  test('is refused where there is no installation', async () => {
+    const storage = await emptyDatabase(database);
+    await expect(backupOf(storage)).rejects.toThrow('no installation');
+    expect(existsSync(storage.dataDir)).toBe(false);
+  });
+});
+
+test('the file is for its owner alone, holds no secret, and replaces another only when asked', async () => {
+  const { storage } = await install();
+  const file = await backupOf(storage);
+  expect(statSync(file).mode & 0o777).toBe(0o600);
+  const first = readFileSync(file, 'utf8');
+  expect(first).not.toContain(secretIn(storage));
+  await expect(backUp(upkeep(storage), file)).rejects.toThrow('--overwrite');
+  expect(readFileSync(file, 'utf8')).toBe(first);
+  await backUp(upkeep(storage), file, { overwrite: true });
+  expect(readFileSync(file, 'utf8')).toContain('backup.made');
+  expect(readdirSync(dirname(file))).toEqual(['backup']);
+});
+
+test('a backup that fails halfway leaves the earlier file and nothing else', async () => {
+  const { storage, db } = await install();
+  const file = await backupOf(storage);
+  const first = readFileSync(file, 'utf8');
+  await sql`create table without_key (note text)`.execute(db.sql);
+  await expect(backUp(upkeep(storage), file, { overwrite: true })).rejects.toThrow();
+  expect([readFileSync(file, 'utf8'), readdirSync(dirname(file))]).toEqual([first, ['backup']]);
+});
+
+test('a bad file or secret is refused before the database is so much as created', async () => {
+  const site = await install();
+  await site.addAccount();
+  const file = await backupOf(site.storage);
+  const text = readFileSync(file, 'utf8');
+  const storage = { ...(await emptyDatabase()), secret: secretIn(site.storage) };
+  for (const [content, reason, settings] of [
+    ['', 'is not a file as'],
+    [gzipSync(text), 'compressed'],
+    [text.slice(0, text.length / 2), 'cut short'],
+    [text.slice(0, text.lastIndexOf('{')), 'cut short'],
+    [text.replace('ann@', 'eve@'), 'checksum does not match'],
+    [text + text, 'goes on after'],
+    [text.replace('"posternBackup":1', '"posternBackup":2'), 'newer Postern'],
+    [rewritten(text, (body) => body.replace(/"format":\d+/, '"format":999')), 'format 999'],
+    [text, 'needs the master secret', { secret: 'x'.repeat(32) }],
+    [text, 'needs the master secret', { secret: undefined }],
+  ]) {
+    writeFileSync(file, content);
+    await expect(restore(upkeep({ ...storage, ...settings }), file)).rejects.toThrow(reason);
+  }
+  expect(existsSync(storage.dataDir)).toBe(false);
+
+  writeFileSync(file, `\uFEFF${text.replaceAll('\n', '\r\n')}\r\n`);
+  await restore(upkeep(storage), file);
+  await (await install({ database: storage })).signIn();
+});
