@@ -101,6 +101,21 @@ test.each([
 });
 
 const PADDING = { 'xl/workbook.xml': ' '.repeat(4_000_000) };
+const rowWith = (column, row, rest) => `<row r="${row}"><c r="${column}${row}"${rest}</row>`;
+const ZIP64_LOCATOR = Buffer.from('PK\x06\x07'.padEnd(20, '\0'), 'latin1');
+const asZip64 = (file) => Buffer.concat([file.subarray(0, -22), ZIP64_LOCATOR, file.subarray(-22)]);
+
+test('a far-off cell that is only formatted does not count against a workbook', async () => {
+  const { load, people } = await importer();
+  const text = (value) => ` t="inlineStr"><is><t>${value}</t></is></c>`;
+  const rows = [
+    rowWith('A', 1, text('username')),
+    rowWith('A', 2, text('ann')),
+    rowWith('XFD', 9000, ' s="0"/>'),
+  ];
+  await load(workbook({ one: rows.join('') }));
+  expect(await people()).toEqual([[null, 'ann', '', '']]);
+});
 
 test.each([
   ['nothing', ' \n', 'nobody in this file'],
@@ -116,7 +131,15 @@ test.each([
   ['too many bytes', 'x'.repeat(2 ** 20 + 1), 'at most 1 MiB'],
   ['a zip bomb', zip(PADDING), 'unpacks to too much'],
   ['a zip bomb that lies about its size', zip(PADDING, 100), 'cannot be read'],
-  ['a row far beyond the sheet', workbook({ one: '<row r="4000000000"></row>' }), 'cannot be read'],
+  ['a row far beyond the sheet', workbook({ one: '<row r="4000000000"></row>' }), 'too many cells'],
+  [
+    'a value in the last cell of a sheet',
+    workbook({ one: rowWith('XFD', 1_048_576, '><v>1</v></c>') }),
+    'too many cells',
+  ],
+  ['a workbook packed as ZIP64', asZip64(workbook({ one: ROWS })), 'ZIP64'],
+  ['a workbook that is cut short', workbook({ one: ROWS }).subarray(0, 300), 'cannot be read'],
+  ['an archive of 1,001 parts', zip({ ...Array(1001).fill('') }), 'unpacks to too much'],
   ['an export of the future', '{"postern": 2}', 'newer Postern'],
 ])('%s is refused with the reason', async (_name, file, reason) => {
   const { load } = await importer({ limits: { importBytes: 2 ** 20, importRows: 100 } });

@@ -24,6 +24,9 @@ export const importErrors = {
   'error.import_version': 'This export is from a newer Postern. Upgrade this one first.',
   'error.import_export_whole': 'An export names its own spaces. Import it without choosing one.',
   'error.import_sheet_too_large': 'This workbook unpacks to too much. Save the sheet as CSV.',
+  'error.import_sheet_too_wide':
+    'This workbook spans too many cells. Delete any row or cell that lies far from the list, or save the sheet as CSV.',
+  'error.import_sheet_zip64': 'This workbook is packed as ZIP64, which is not read. Save the sheet as CSV.',
   'error.import_sheet_unreadable':
     'This workbook cannot be read: it is damaged, too large, protected by a password, or not xlsx. Save the sheet as CSV.',
   'error.import_sheet': 'Say which sheet to import. These list people: {choices}.',

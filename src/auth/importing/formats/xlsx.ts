@@ -2,15 +2,17 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { PosternError } from '../../../base/errors.js';
 import { printable } from '../../../base/text.js';
+import { cellsSpanned } from './extent.js';
 import type { Reading, Source } from './source.js';
 import { findHeader, HEADER_LINES, type TableRow, tableEntries } from './table.js';
-import { refuseZipBomb } from './zip.js';
+import { measuredParts } from './zip.js';
 
+const MAX_CELLS = 16_000_000;
 const HEAP_MIB = 384;
 const TIMEOUT_MS = 120_000;
 
-// One far-off cell makes the reader build every cell before it. In a process of its own, with a capped
-// heap, that ends the reader and not the server; a thread that runs out of memory can take both.
+// The reader has a process of its own, with a capped heap, so that a workbook which slips past the measuring
+// ends the reader and not the server; a thread that runs out of memory can take both.
 const READER = `
   const read = require('node:module').createRequire(process.argv[1])('read-excel-file/universal');
   const text = (cell) => (cell instanceof Date ? cell.toISOString().replace('T00:00:00.000Z', '') : String(cell ?? ''));
@@ -23,10 +25,18 @@ const READER = `
     .then((sheets) => process.stdout.write(JSON.stringify(sheets.map(({ sheet, data }) => ({ name: sheet, rows: rowsOf(data) })))));
 `;
 
+async function refuseOversized(zip: Buffer, maxBytes: number): Promise<void> {
+  let cells = 0;
+  // A sheet's XML is two to three times the size of the same rows as CSV.
+  for await (const part of measuredParts(zip, 3 * maxBytes)) {
+    cells += await cellsSpanned(part);
+    if (cells > MAX_CELLS) throw new PosternError('import_sheet_too_wide', { field: 'file' });
+  }
+}
+
 async function sheetsOf(zip: Buffer, maxBytes: number): Promise<{ name: string; rows: TableRow[] }[]> {
   try {
-    // A sheet's XML is two to three times the size of the same rows as CSV.
-    await refuseZipBomb(zip, 3 * maxBytes);
+    await refuseOversized(zip, maxBytes);
     const reading = promisify(execFile)(
       process.execPath,
       [`--max-old-space-size=${HEAP_MIB}`, '--eval', READER, import.meta.url],
