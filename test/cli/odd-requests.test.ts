@@ -61,6 +61,35 @@ test('an odd request gets its answer, and never a 500 or a crash', async () => {
   await expectUnharmed(server);
 });
 
+// The time limits are Node's, which takes no clock. So the server's own values are divided as it starts.
+const HASTEN = `
+  import http from 'node:http';
+  import { syncBuiltinESMExports } from 'node:module';
+  const { createServer } = http;
+  http.createServer = (options, ...rest) => {
+    const times = Object.entries(options ?? {}).filter(([name]) => /(Timeout|Interval)$/.test(name));
+    return createServer({ ...options, ...Object.fromEntries(times.map(([name, ms]) => [name, ms / 20])) }, ...rest);
+  };
+  syncBuiltinESMExports();
+`;
+
+test('a client that is silent, or drips its headers or its body, gets a 408 and is hung up on', async () => {
+  const server = await serve({
+    env: { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(HASTEN)}` },
+  });
+  const starts = ['', `GET /login HTTP/1.1\r\n${HOST}\r\nX-Slow: `, head(...POST, 'Content-Length: 60000')];
+  await Promise.all(
+    starts.map(async (start) => {
+      const { send, statuses, socket } = await openConnection(server.port);
+      send(start);
+      const drip = setInterval(() => start && send('a'), 100);
+      socket.once('close', () => clearInterval(drip));
+      await expect.poll(() => [socket.destroyed, statuses()], { message: start }).toEqual([true, [408]]);
+    }),
+  );
+  await expectUnharmed(server);
+});
+
 test('a body that is broken off is not an error of the server', async () => {
   const server = await serve();
   for (const breakOff of ['end', 'resetAndDestroy']) {

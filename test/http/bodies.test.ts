@@ -26,6 +26,48 @@ test.each([{}, { 'content-length': '10' }, { 'content-length': '99999999999' }])
   },
 );
 
+test.each([
+  ['application/x-www-form-urlencoded', 'a=&', ''],
+  [
+    'multipart/form-data; boundary="x"',
+    '--x\r\nContent-Disposition: form-data; name="a"\r\n\r\n\r\n',
+    '--x--',
+  ],
+])('a form in %s may have 10,000 fields, however large a body is allowed', async (type, field, end) => {
+  const browser = await (await install({ limits: { bodyBytes: 2 ** 20 } })).administrator();
+  const headers = { 'content-type': type, 'x-csrf-token': (await browser.session()).csrfToken };
+  const withFields = (count) =>
+    browser.request('/account/name', { method: 'POST', headers, body: field.repeat(count) + end });
+  expect([(await withFields(10_000)).status, (await withFields(10_001)).status]).toEqual([303, 413]);
+});
+
+test('JSON nested thousands deep is a 400, in the API and in a passkey’s answer', async () => {
+  const { administrator, logs } = await install();
+  const browser = await administrator();
+  const { csrfToken } = await browser.session();
+  const headers = { 'content-type': 'application/json', 'x-csrf-token': csrfToken };
+  for (const deep of [
+    '['.repeat(10_000) + ']'.repeat(10_000),
+    `${'{"a":'.repeat(3500)}1${'}'.repeat(3500)}`,
+  ]) {
+    for (const [path, body] of [
+      ['/api/login', deep],
+      ['/api/login', `{"identifier": ${deep}, "password": ""}`],
+      ['/api/spaces', `{"slug": "a", "name": "A", "fields": [{"default": ${deep}}]}`],
+      ['/api/spaces/a/participants', `{"name": "A", "email": "a@example.com", "answers": {"a": ${deep}}}`],
+    ]) {
+      const answer = await browser.request(path, { method: 'POST', headers, body });
+      expect([path, answer.status, answer.json().code]).toEqual([path, 400, 'input_invalid']);
+    }
+    const { flow } = (await browser.post('/login/passkey/options', { csrf_token: csrfToken })).json();
+    // Unescaped, so that it fits in a body.
+    const body = `passkey_flow=${flow}&passkey_credential={"id":${deep},"response":${deep}}`;
+    const asForm = { ...headers, 'content-type': 'application/x-www-form-urlencoded' };
+    expect((await browser.request('/login/passkey', { method: 'POST', headers: asForm, body })).status).toBe(400);
+  }
+  expect(logs.filter(({ level }) => level === 'error')).toEqual([]);
+});
+
 test('a body that breaks off is a 400', async () => {
   const broken = streamed({ pull: (stream) => stream.error(new Error('The connection was lost')) });
   expect((await (await install()).visitor().request('/login', broken)).status).toBe(400);

@@ -1,4 +1,7 @@
+import { MIMEType } from 'node:util';
 import { PosternError } from '../../base/errors.js';
+
+const MAX_FIELDS = 10_000;
 
 type SentFile = Pick<File, 'name' | 'arrayBuffer'>;
 
@@ -65,8 +68,17 @@ async function readBody(request: Request, maxBytes: number): Promise<Buffer<Arra
   return Buffer.concat(chunks);
 }
 
+/** A field takes far more memory than its bytes, which matters where a body may have megabytes. */
+function refuseSwarm(body: Buffer, separator: string): void {
+  let separators = 0;
+  for (let at = body.indexOf(separator); at >= 0; at = body.indexOf(separator, at + 1)) {
+    if (++separators > MAX_FIELDS) throw new PosternError('body_too_large');
+  }
+}
+
 async function parseMultipart(body: Buffer<ArrayBuffer>, type: string): Promise<Fields> {
   try {
+    refuseSwarm(body, `\r\n--${new MIMEType(type).params.get('boundary')}`);
     const parts = await new Response(body, { headers: { 'Content-Type': type } }).formData();
     const texts = [...parts].filter((part): part is [string, string] => typeof part[1] === 'string');
     const files = [...parts].flatMap(([name, value]) =>
@@ -74,7 +86,7 @@ async function parseMultipart(body: Buffer<ArrayBuffer>, type: string): Promise<
     );
     return new Fields(new URLSearchParams(texts), '', new Map(files));
   } catch (error) {
-    throw new PosternError('bad_request', { cause: error });
+    throw error instanceof PosternError ? error : new PosternError('bad_request', { cause: error });
   }
 }
 
@@ -89,7 +101,7 @@ export async function readForm(request: Request, maxBytes: number): Promise<Fiel
   const body = await readBody(request, maxBytes);
   const type = request.headers.get('content-type') ?? '';
   if (/^multipart\/form-data\b/i.test(type)) return parseMultipart(body, type);
-  return isForm(request)
-    ? new Fields(new URLSearchParams(body.toString()))
-    : new Fields(undefined, body.toString());
+  if (!isForm(request)) return new Fields(undefined, body.toString());
+  refuseSwarm(body, '&');
+  return new Fields(new URLSearchParams(body.toString()));
 }

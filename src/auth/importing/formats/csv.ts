@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { CsvError, type Parser, parse } from 'csv-parse';
 import { parse as parseWhole } from 'csv-parse/sync';
 import { PosternError } from '../../../base/errors.js';
-import { lineAt } from './decode.js';
+import { count, lineAt } from './decode.js';
 import type { Reading, Source } from './source.js';
 import { findHeader, HEADER_LINES, type TableRow, tableEntries } from './table.js';
 
@@ -39,12 +39,6 @@ function findCsvHeader(start: string): Header | undefined {
     return ways.sort((a, b) => b.cells.length - a.cells.length);
   });
   return findHeader(candidates);
-}
-
-function count(text: string, mark: string): number {
-  let total = 0;
-  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) total += 1;
-  return total;
 }
 
 function* chunksOf(bytes: Buffer): Generator<Buffer> {

@@ -8,6 +8,9 @@ import type { Reading } from './source.js';
 const NOT_WESTERN =
   /[^\0-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ\u00a0’–—€]|[À-ÿ]{4}|[a-z][À-ÞŠŽŒ]|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}(?![A-Za-zÀ-ÿ])/;
 
+/** Room for JSON with each value on a line of its own. */
+const MAX_LINES_PER_ROW = 32;
+
 function decodeAs(bytes: Uint8Array, encoding: string): string {
   try {
     const decoder = new TextDecoder(encoding, { fatal: true });
@@ -19,6 +22,12 @@ function decodeAs(bytes: Uint8Array, encoding: string): string {
       values: { encoding: printable(encoding, 40) },
     });
   }
+}
+
+export function count(text: string, mark: string): number {
+  let total = 0;
+  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) total += 1;
+  return total;
 }
 
 export function lineAt(text: string, index: number): number {
@@ -58,6 +67,11 @@ export function decodeFile(bytes: Uint8Array, reading: Reading): string {
   const nul = text.indexOf('\0');
   if (nul >= 0)
     throw new PosternError('import_not_text', { field: 'file', values: { line: lineAt(text, nul) } });
+  // Replacing takes memory for each match, so tens of millions of empty lines would take gigabytes.
+  const max = reading.limits.importRows;
+  if (['\n', '\r'].some((end) => count(text, end) > max * MAX_LINES_PER_ROW)) {
+    throw new PosternError('import_too_many', { field: 'file', values: { max } });
+  }
   return text
     .replace(/\r\r\n|\r\n?/g, '\n')
     .replaceAll('\uFEFF', '')
