@@ -15,6 +15,12 @@ onBothDatabases('first-run setup', (database) => {
     expect(await services.setup.issueLink()).toBeNull();
   });
 
+  test('a new installation has no account and no key', async () => {
+    const { services } = await install({ database });
+    expect((await services.accounts.list()).items).toEqual([]);
+    expect((await services.apiKeys.list({})).items).toEqual([]);
+  });
+
   test('nobody can claim the installation without the link', async () => {
     const { services, visitor } = await install({ database });
     await services.setup.issueLink();

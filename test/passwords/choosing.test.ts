@@ -1,8 +1,13 @@
 import { expect, test } from 'vitest';
+import { DAY_MS } from '../../src/base/clock.js';
 import { install, linkIn, PASSWORD } from '../support/installation.js';
 
 test('a weak password is refused with the reason, and a strong one needs no digits or capitals', async () => {
-  const { addAccount, signIn } = await install({ passwords: { minStrength: undefined } });
+  const { addAccount, signIn } = await install({
+    passwords: { minStrength: undefined },
+    brand: { name: 'Quillhavenworks' },
+    url: 'https://id.brambleforthy.example',
+  });
   await addAccount({ name: 'Annika Vestergaardsen' });
   const browser = await signIn();
   for (const [password, reason] of [
@@ -13,6 +18,8 @@ test('a weak password is refused with the reason, and a strong one needs no digi
     ['zzzzzzzzzzzzzzzz', 'repeats itself'],
     ['password1234', 'commonly used password'],
     ['vestergaardsen', 'built on your name'],
+    ['quillhavenworks', 'built on your name'],
+    ['brambleforthy', 'built on your name'],
   ]) {
     const { status, text, html } = await browser.submit('/account/password', { password });
     expect([status, text]).toEqual([400, expect.stringContaining(reason)]);
@@ -49,4 +56,24 @@ test('someone with no password adds one after signing in by link', async () => {
   expect((await browser.get('/account')).text).toContain('Not set');
   await browser.submit('/account/password', { password: PASSWORD });
   expect((await (await signIn()).session()).session.method).toBe('password');
+});
+
+test('a password field is masked, and says what it is for to a password manager', async () => {
+  const { administrator, visitor } = await install();
+  for (const [browser, path, purpose] of [
+    [visitor(), '/login', 'current-password'],
+    [await administrator(), '/account/password', 'new-password'],
+  ]) {
+    const [field] = /<input [^>]*name="password"[^>]*>/.exec((await browser.get(path)).html);
+    expect(field).toContain('type="password"');
+    expect(field).toContain(`autocomplete="${purpose}"`);
+    expect(field).not.toMatch(/maxlength|readonly|onpaste/i);
+  }
+});
+
+test('a password does not expire', async () => {
+  const { addAccount, signIn, advance } = await install();
+  await addAccount();
+  advance(3650 * DAY_MS);
+  expect((await (await signIn()).get('/account')).status).toBe(200);
 });

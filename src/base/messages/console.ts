@@ -94,6 +94,10 @@ export const consoleMessages = {
 
   'sessions.title': 'Sessions',
   'sessions.search': 'Search by person or IP address',
+  'sessions.revokeAll': 'End all sessions',
+  'sessions.revokeAll.title': 'End all sessions?',
+  'sessions.revokeAll.lead':
+    'Every account and participant is signed out, except you on this device. Links that they have not used yet stop working.',
   'sessions.empty': 'Sessions appear here when people sign in.',
 
   'outbox.title': 'Mail',

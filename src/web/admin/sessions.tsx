@@ -1,14 +1,17 @@
 import { actorOf, labelOf } from '../../auth/people.js';
 import type { Session } from '../../auth/sessions/store.js';
+import { signOutEveryone } from '../../auth/sign-out-everyone.js';
 import type { Page } from '../../base/paging.js';
 import { RevokeSessionPage } from '../account/own-sessions.js';
 import { admin, recent } from '../http/guards.js';
 import { redirect } from '../http/responses.js';
 import { form, page, type Route } from '../http/routes.js';
 import type { Site } from '../site.js';
+import { ButtonLink } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
 import { type Column, List, listQueryOf } from '../ui/lists.js';
 import { Stacked } from '../ui/parts.js';
+import { QuestionPage } from '../ui/question.js';
 import { useSessionColumns } from '../ui/session-columns.js';
 import { useView } from '../ui/view.js';
 import { ConsolePage } from './console-page.js';
@@ -30,8 +33,9 @@ function SessionsPage({ sessions }: { sessions: Page<Session> }): Element {
     },
     ...useSessionColumns(({ id }) => `${path('admin')}/sessions/${id}/revoke`),
   ];
+  const revokeAll = <ButtonLink href={`${path('admin')}/sessions/revoke`} label={t('sessions.revokeAll')} />;
   return (
-    <ConsolePage title={t('sessions.title')}>
+    <ConsolePage title={t('sessions.title')} actions={revokeAll}>
       <List
         page={sessions}
         columns={columns}
@@ -42,12 +46,28 @@ function SessionsPage({ sessions }: { sessions: Page<Session> }): Element {
   );
 }
 
-export function sessionRoutes({ config, services: { sessions }, urls }: Site): Route[] {
+export function sessionRoutes({ config, services: { sessions }, urls, wording: { t } }: Site): Route[] {
   const base = `${config.paths.admin}/sessions`;
   const home = urls.prefix + base;
 
   return [
     page(base, admin, async (visit) => <SessionsPage sessions={await sessions.list(listQueryOf(visit))} />),
+
+    ...form(`${base}/revoke`, recent(admin), {
+      show: () => (
+        <QuestionPage
+          title={t('sessions.revokeAll.title')}
+          lead={t('sessions.revokeAll.lead')}
+          submit={t('sessions.revokeAll')}
+          isDestructive
+          cancelHref={home}
+        />
+      ),
+      async submit(visit, { principal, session }) {
+        await signOutEveryone(sessions, actorOf(principal, visit.client), session.id);
+        return redirect(visit, home, 'sessionsRevoked');
+      },
+    }),
 
     ...form(`${base}/{id}/revoke`, recent(admin), {
       show: async (visit) => (

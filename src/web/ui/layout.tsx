@@ -56,6 +56,17 @@ export function DoneNotice(): Element | null {
   return visit.isSafe && isMessageKey(key) ? <Notice tone="good">{t(key)}</Notice> : null;
 }
 
+function SignOutLink(): Element | null {
+  const { t, path, who, visit } = useView();
+  const href = path(who?.principal.kind === 'participant' ? 'participantLogout' : 'logout');
+  if (!who || visit.url.pathname === href) return null;
+  return (
+    <p class="below">
+      <a href={href}>{t('action.signOut')}</a>
+    </p>
+  );
+}
+
 /** One narrow card with one thing to do. `below` is for the quieter ways on. */
 export function CardPage({
   title,
@@ -77,6 +88,7 @@ export function CardPage({
           {children}
         </div>
         {below && <p class="below">{below}</p>}
+        <SignOutLink />
       </main>
     </Document>
   );
