@@ -8,7 +8,7 @@ import { parseListen } from './base/config/values.js';
 import { cannotStart, rootMessage } from './base/errors.js';
 import type { Logger } from './base/logger.js';
 import { isLoopbackHost } from './base/network.js';
-import { createPostern } from './library/create.js';
+import { openPostern } from './library/create.js';
 import { peerAddressOf } from './library/peer.js';
 
 /** How long requests under way may take to finish when the server stops. */
@@ -67,12 +67,16 @@ function warnIfUrlMissesPort({ url, trustedProxies }: Config, port: number, log:
 }
 
 /** The ready server: the library, and a socket. */
-export async function startServer(config: Config, logger: Logger): Promise<{ stop(): Promise<void> }> {
+export async function startServer(
+  config: Config,
+  logger: Logger,
+  { isFirst = true } = {},
+): Promise<{ stop(): Promise<void> }> {
   const server = createServer(SERVER_OPTIONS);
   const sockets = trackSockets(server);
   // The port comes first: a second start by mistake must not replace the setup link of the one that runs.
   await listen(server, config.listen);
-  const starting = createPostern({ ...config, logger });
+  const starting = openPostern({ ...config, logger }, { isFirst });
   server.on(
     'request',
     getRequestListener(
@@ -89,7 +93,7 @@ export async function startServer(config: Config, logger: Logger): Promise<{ sto
     throw error;
   });
 
-  warnIfUrlMissesPort(config, (server.address() as AddressInfo).port, logger);
+  if (isFirst) warnIfUrlMissesPort(config, (server.address() as AddressInfo).port, logger);
   return {
     async stop(): Promise<void> {
       await drain(server, sockets);

@@ -35,7 +35,6 @@ import { createAuthenticate } from './auth/sessions/authenticate.js';
 import { createFinishSignIn } from './auth/sessions/finish-sign-in.js';
 import { createSessions } from './auth/sessions/sessions.js';
 import { createSignedTokens } from './auth/sessions/signed-tokens.js';
-import { createSqlSessionStore } from './auth/sessions/sql-store.js';
 import { announcingEndings, type OnSessionsEnded } from './auth/sessions/store.js';
 import { createSetup } from './auth/setup/setup.js';
 import { createParticipantLinks } from './auth/spaces/participant-links.js';
@@ -64,6 +63,7 @@ import { openTransport } from './mail/transport.js';
 import type { MailKind, MailTemplate, MailTransport } from './mail/types.js';
 import { loadKeys, watchSecret } from './storage/master-secret.js';
 import { openDatabase } from './storage/open.js';
+import { openStores } from './stores.js';
 
 /** What an instance takes besides its settings. */
 export interface Parts {
@@ -81,10 +81,12 @@ export interface Parts {
 export async function wire(config: Config, { log, clock = Date.now, templates = {}, ...parts }: Parts) {
   const transport = parts.transport ?? (await openTransport(config, clock));
   const db = await openDatabase(config, clock);
-  const keys = await loadKeys(db, config, log).catch(async (error: unknown) => {
+  const abandon = async (error: unknown): Promise<never> => {
     await db.close();
     throw error;
-  });
+  };
+  const keys = await loadKeys(db, config, log).catch(abandon);
+  const stores = await openStores({ db, clock, config, log }).catch(abandon);
   const base = { config, clock, log, db, keys, urls: createUrls(config), wording: createWording(config) };
   const background = createBackground(base);
 
@@ -93,7 +95,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const flows = createFlows(base);
   // Services built further down add themselves here.
   const onSessionsEnded: OnSessionsEnded[] = [];
-  const sessionStore = announcingEndings(createSqlSessionStore(base), onSessionsEnded);
+  const sessionStore = announcingEndings(stores.sessions, onSessionsEnded);
   const shared = {
     ...base,
     sessionStore,
@@ -104,7 +106,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     tokens: createTokens({ ...base, audit }),
     finishSignIn: createFinishSignIn({ ...base, audit, flows, events, sessionStore }),
     limits: createLimits(config),
-    throttle: createThrottle(base),
+    throttle: createThrottle({ ...base, counters: stores.counters }),
     outbox: createOutbox({
       ...base,
       templates,
@@ -167,7 +169,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     exportAll: createExport(core),
     openHeldMail: createOpenHeldMail(core),
     cleanUp: createCleanUp(core),
-    checkStorage: async () => void (await db.sql.selectFrom('installation').select('id').execute()),
+    checkStorage: stores.check,
   };
 
   const courier = transport && createCourier({ ...base, transport });
@@ -187,12 +189,14 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     services,
     events,
     work,
+    claimStores: stores.claim,
     /** Commands leave this alone: what they queue is picked up by the server. */
     startBackground: (): void => background.start(work),
     async close(): Promise<void> {
       await background.stop();
       await core.strength.close();
       await core.hasher.close();
+      stores.close();
       await db.close();
     },
   };

@@ -1,21 +1,52 @@
-import type { Command } from 'commander';
+import cluster, { type Worker } from 'node:cluster';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { Config } from '../base/config/schema.js';
 import { createLogger } from '../base/log.js';
+import type { Logger } from '../base/logger.js';
+import { reportReady, startWorkers } from '../workers.js';
 import { configOf } from './instance.js';
+
+const MAX_WORKERS = 64;
+
+function parseWorkers(text: string): number {
+  const count = Number(text);
+  if (Number.isInteger(count) && count >= 1 && count <= MAX_WORKERS) return count;
+  throw new InvalidArgumentError(`Use a whole number from 1 to ${MAX_WORKERS}.`);
+}
+
+/** The listeners stay, because npm passes on a Ctrl-C that the terminal has already delivered. */
+function stopSignal(): Promise<unknown> {
+  return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+}
+
+async function serveAsWorker(worker: Worker, config: Config, log: Logger): Promise<void> {
+  const { startServer } = await import('../server.js');
+  const server = await startServer(config, log, { isFirst: worker.id === 1 });
+  const signal = stopSignal();
+  reportReady();
+  await signal;
+  await server.stop();
+}
 
 export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
-    .description('run the server; while there is no administrator, it prints a setup link');
-  command.action(async () => {
+    .description('run the server; while there is no administrator, it prints a setup link')
+    .option('--workers <count>', 'how many processes share the port', parseWorkers, 1);
+  command.action(async ({ workers }: { workers: number }) => {
     const { config, unknownVariables } = configOf(command);
     const log = await createLogger(config.logLevel);
+    const { worker } = cluster;
+    // Its channel to the primary would keep a worker alive.
+    if (worker) return serveAsWorker(worker, config, log).finally(() => worker.disconnect());
     for (const variable of unknownVariables)
       log.warn({ variable }, `${variable} is not a setting, and is ignored.`);
 
-    const { startServer } = await import('../server.js');
-    const server = await startServer(config, log);
-    // The listeners stay, because npm passes on a Ctrl-C that the terminal has already delivered.
-    const signal = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+    const server =
+      workers > 1
+        ? await startWorkers(workers, log)
+        : await (await import('../server.js')).startServer(config, log);
+    const signal = stopSignal();
     // Only now, so that whoever waits for this line can count on a graceful stop.
     log.info({ listen: config.listen }, `Postern is ready at ${config.url}`);
     log.info({ signal: await signal }, 'Stopping');

@@ -25,7 +25,8 @@ async function announce({ config, log, services, wording }: Instance): Promise<v
       `POSTERN_ADMIN_ME no longer names ${url}, so that website cannot sign in and its account has been signed out. The account is still there: "postern user" can disable it or print a link to it.`,
     );
   }
-  const link = await services.setup.issueLink();
+  // PostgreSQL may be shared with instances that are running, and whose links someone is about to open.
+  const link = await services.setup.issueLink({ keepEarlier: config.databaseUrl !== undefined });
   if (link) {
     log.warn(
       {},
@@ -48,12 +49,15 @@ type Missing<Settings, Options> = {
 true satisfies Missing<Omit<Config, 'listen'>, PosternOptions> extends never ? true : false;
 
 /** Opens the database, migrates it and starts the background work. It reads no POSTERN_* variable. */
-export async function createPostern({
-  logger,
-  checkOldSystem,
-  mail = {},
-  ...settings
-}: PosternOptions = {}): Promise<Postern> {
+export function createPostern(options: PosternOptions = {}): Promise<Postern> {
+  return openPostern(options, { isFirst: true });
+}
+
+/** Of a server's workers, only the first does what is due once for each start. */
+export async function openPostern(
+  { logger, checkOldSystem, mail = {}, ...settings }: PosternOptions,
+  { isFirst }: { isFirst: boolean },
+): Promise<Postern> {
   const { transport, templates, ...mailSettings } = mail;
   const config = parseConfig({ ...settings, mail: mailSettings });
   if (transport && (config.mail.smtpUrl ?? config.mail.resendApiKey)) {
@@ -64,7 +68,10 @@ export async function createPostern({
   const instance = await wire(config, { log, transport, templates, checkOldSystem });
   try {
     const { site, fetch, handles } = createApp(instance);
-    await announce(instance);
+    if (isFirst) {
+      await instance.claimStores();
+      await announce(instance);
+    }
     instance.startBackground();
     let closing: Promise<void> | undefined;
     return {

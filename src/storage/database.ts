@@ -1,4 +1,11 @@
-import { type Compilable, type DatabaseConnection, type Dialect, type Driver, Kysely } from 'kysely';
+import {
+  type Compilable,
+  type CompiledQuery,
+  type DatabaseConnection,
+  type Dialect,
+  type Driver,
+  Kysely,
+} from 'kysely';
 import { PosternError } from '../base/errors.js';
 import type { Tables } from './tables.js';
 
@@ -22,6 +29,11 @@ export interface Database extends Queryable {
   transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result>;
   /** For the hot path: compiles a query with one parameter once, and returns a reader of its first row. */
   prepare<Row>(query: Compilable<Row>): (parameter: string) => Promise<Row | undefined>;
+  /**
+   * For notes of activity. While SQLite's write lock is taken it returns at once and writes later, unless a
+   * newer write with the same key has come by then.
+   */
+  writeEventually(key: string, query: Compilable): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -39,6 +51,8 @@ export interface Backend {
   dialect: Omit<Dialect, 'createDriver'>;
   connect(): Promise<Connection>;
   prepare(sql: string): (parameter: string) => Promise<unknown>;
+  /** Only where writers queue for one lock. */
+  writeEventually?(key: string, query: CompiledQuery): void;
   close(): Promise<void>;
 }
 
@@ -74,6 +88,10 @@ export function createDatabase(backend: Backend): Database {
     },
     prepare: <Row>(query: Compilable<Row>) =>
       backend.prepare(query.compile().sql) as (parameter: string) => Promise<Row | undefined>,
+    async writeEventually(key, query) {
+      if (backend.writeEventually) backend.writeEventually(key, query.compile());
+      else await sql.executeQuery(query.compile());
+    },
     close: () => (closing ??= backend.close()),
   };
 }

@@ -2,7 +2,7 @@ import { type RawBuilder, type SelectQueryBuilder, sql } from 'kysely';
 import { fold } from '../base/identifiers.js';
 import type { ListQuery, Page } from '../base/paging.js';
 
-const PAGE_SIZE = 25;
+export const PAGE_SIZE = 25;
 
 /** Reads one row too many instead of counting, so a page costs the same however long the list is. */
 export async function readPage<Db, From extends keyof Db, Row, Item>(

@@ -8,11 +8,20 @@ import { waysIn } from './migrations/003-ways-in.js';
 import { profileUrls } from './migrations/004-profile-urls.js';
 import { apps } from './migrations/005-apps.js';
 import { imports } from './migrations/006-imports.js';
+import { sessionHome } from './migrations/007-session-home.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
 
 /** The format version is the number of these that have run. Append only: a released one is never edited. */
-export const migrations: readonly Migration[] = [accounts, spaces, waysIn, profileUrls, apps, imports];
+export const migrations: readonly Migration[] = [
+  accounts,
+  spaces,
+  waysIn,
+  profileUrls,
+  apps,
+  imports,
+  sessionHome,
+];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;
 

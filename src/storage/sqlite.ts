@@ -8,6 +8,7 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 import { type Backend, type Connection, type ConnectionPurpose, unavailable } from './database.js';
+import { createEventualWrites } from './eventual-writes.js';
 
 const LOCK_WAIT_MS = { serving: 2000, migrating: 60_000 };
 const LOCK_RETRY_MS = 10;
@@ -15,14 +16,19 @@ const MAX_CACHED_STATEMENTS = 500;
 // Faults in a statement. Every other code is trouble with the file, the disk or a lock.
 const STATEMENT_FAULT = /^SQLITE_(?:ERROR|CONSTRAINT|MISMATCH|RANGE)/;
 
+function throwUnlessBusy(error: unknown): void {
+  if (!(error instanceof Sqlite.SqliteError) || STATEMENT_FAULT.test(error.code)) throw error;
+  if (!error.code.startsWith('SQLITE_BUSY')) throw unavailable(error);
+}
+
 /** SQLite's own busy timeout would block the event loop, so the waiting is done here. */
 async function whenUnlocked<Result>(deadline: number, work: () => Result): Promise<Result> {
   for (;;) {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Sqlite.SqliteError) || STATEMENT_FAULT.test(error.code)) throw error;
-      if (!error.code.startsWith('SQLITE_BUSY') || performance.now() >= deadline) throw unavailable(error);
+      throwUnlessBusy(error);
+      if (performance.now() >= deadline) throw unavailable(error);
     }
     await sleep(LOCK_RETRY_MS);
   }
@@ -72,6 +78,17 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     return finish;
   }
 
+  const eventual = createEventualWrites((query: CompiledQuery) => {
+    if (writer.handle.inTransaction) return false;
+    try {
+      writer.execute(query);
+      return true;
+    } catch (error) {
+      throwUnlessBusy(error);
+      return false;
+    }
+  });
+
   function connect(): Connection {
     const until = deadline();
     let finishTurn: (() => void) | undefined;
@@ -101,6 +118,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
 
   async function close(): Promise<void> {
     const finishTurn = await takeTurn();
+    eventual.flush();
     reader.handle.close();
     writer.handle.close();
     finishTurn();
@@ -125,6 +143,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     },
     connect: async () => connect(),
     prepare: (sql) => (parameter) => whenUnlocked(deadline(), () => reader.statement(sql).get(parameter)),
+    writeEventually: eventual.write,
     close,
   };
 }

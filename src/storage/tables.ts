@@ -196,7 +196,7 @@ export interface AuditTable {
 
 export interface Tables {
   postern_migrations: { version: number; applied_at: number };
-  installation: { id: number; secret_fingerprint: string | null };
+  installation: { id: number; secret_fingerprint: string | null; session_home: Generated<string> };
   accounts: AccountsTable;
   groups: { name: string; description: string; requires_two_step: Generated<number> };
   group_permissions: { group_name: string; permission: string };

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS } from '../../src/base/clock.js';
-import { onBothDatabases } from '../support/databases.js';
+import { onEveryStore } from '../support/databases.js';
 import { install, linkIn } from '../support/installation.js';
 
 const NOTHING = { sessions: 0, tokens: 0, counters: 0, audit: 0, mail: 0 };
 
-onBothDatabases('clean-up', (database) => {
+onEveryStore('clean-up', (database) => {
   test('each kind of row goes when its time has come, and no sooner', async () => {
     const { addAccount, signIn, visitor, deliver, advance, work, events } = await install({ database });
     await addAccount();
@@ -15,7 +15,8 @@ onBothDatabases('clean-up', (database) => {
     let elapsed = 0;
     for (const [at, purged] of [
       [0, {}],
-      [HOUR_MS, { counters: 3 }],
+      // Redis drops its counters by itself.
+      [HOUR_MS, { counters: database === 'redis' ? 0 : 3 }],
       [DAY_MS + HOUR_MS, { tokens: 1 }],
       [7 * DAY_MS, { sessions: 1 }],
       [14 * DAY_MS + HOUR_MS, { mail: 1 }],

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { MINUTE_MS } from '../../src/base/clock.js';
-import { onBothDatabases } from '../support/databases.js';
+import { onEveryStore } from '../support/databases.js';
 import { COMMAND, install, PASSWORD } from '../support/installation.js';
 
 const idOf = async (browser) => (await browser.session()).session.id;
 
-onBothDatabases('ending sessions', (database) => {
+onEveryStore('ending sessions', (database) => {
   test('signing out ends the session on the server, and only by POST', async () => {
     const { addAccount, signIn, events } = await install({ database });
     await addAccount();

@@ -1,13 +1,15 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../src/base/clock.js';
-import { onBothDatabases } from '../support/databases.js';
+import { hashToken } from '../../src/base/secrets.js';
+import { onEveryStore } from '../support/databases.js';
 import { FIREFOX, install, PASSWORD } from '../support/installation.js';
+import { dumpRedis } from '../support/redis.js';
 
 const CREDENTIALS = { identifier: 'ann@example.com', password: PASSWORD };
 
-onBothDatabases('the life of a session', (database) => {
+onEveryStore('the life of a session', (database) => {
   test('it records how, where and when it began, and its token is stored only as a hash', async () => {
-    const { addAccount, visitor, services, clock, db } = await install({ database });
+    const { addAccount, visitor, services, clock, db, storage } = await install({ database });
     const ann = await addAccount({ name: 'Ann', groups: ['admins'] });
     const browser = visitor({ address: '192.0.2.7' });
     await browser.submit('/login', CREDENTIALS);
@@ -19,9 +21,15 @@ onBothDatabases('the life of a session', (database) => {
     expect(await services.sessions.allOf(ann)).toMatchObject([
       { client: { address: '192.0.2.7', userAgent: FIREFOX } },
     ]);
-    const rows = await db.sql.selectFrom('sessions').selectAll().execute();
-    expect(JSON.stringify(rows)).not.toContain(browser.cookies.get('postern_session'));
-    browser.cookies.set('postern_session', rows[0].token_hash);
+    const token = browser.cookies.get('postern_session');
+    const stored = JSON.stringify(
+      await (storage.redisUrl
+        ? dumpRedis(storage.redisUrl)
+        : db.sql.selectFrom('sessions').selectAll().execute()),
+    );
+    expect(stored).toContain(hashToken(token));
+    expect(stored).not.toContain(token);
+    browser.cookies.set('postern_session', hashToken(token));
     expect(await browser.session()).toBeNull();
   });
 

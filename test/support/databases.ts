@@ -12,10 +12,11 @@ export function temporaryFolder() {
   return folder;
 }
 
-/** The settings for an empty database of this kind. On PostgreSQL it is a schema, which is quicker to make. */
+/** The settings for an empty database of this kind. On PostgreSQL it is a schema, which is quicker to make. "redis" is that and Redis. */
 export async function emptyDatabase(kind = 'sqlite') {
   const dataDir = join(temporaryFolder(), 'data');
   if (kind === 'sqlite') return { dataDir };
+  if (kind === 'redis') return { ...(await emptyDatabase('postgres')), redisUrl: inject('redisUrl') };
   const server = inject('postgresUrl');
   const schema = `test_${randomBytes(8).toString('hex')}`;
   await runSql(server, `create schema ${schema}`);
@@ -26,4 +27,12 @@ export async function emptyDatabase(kind = 'sqlite') {
 export function onBothDatabases(name, define) {
   describe(`${name}, on SQLite`, () => define('sqlite'));
   describe.skipIf(!inject('postgresUrl'))(`${name}, on PostgreSQL`, () => define('postgres'));
+}
+
+export const lacksRedis = () => !inject('postgresUrl') || !inject('redisUrl');
+
+/** For sessions and counters. `define` also gets "redis". */
+export function onEveryStore(name, define) {
+  onBothDatabases(name, define);
+  describe.skipIf(lacksRedis())(`${name}, on Redis`, () => define('redis'));
 }

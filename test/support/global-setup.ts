@@ -1,9 +1,12 @@
 import { startPostgres } from './postgres.js';
 import { programs } from './programs.js';
+import { startRedis } from './redis.js';
 
 export default async function setup(project) {
   for (const { path, advice } of Object.values(programs)) if (!path) console.warn(advice);
   const postgres = programs.initdb.path ? await startPostgres() : undefined;
   project.provide('postgresUrl', postgres?.url);
-  return () => postgres?.stop();
+  const redis = programs.redis.path ? await startRedis() : undefined;
+  project.provide('redisUrl', redis?.url);
+  return () => Promise.all([postgres?.stop(), redis?.stop()]);
 }

@@ -26,10 +26,17 @@ export function recordingLogger() {
  * A whole Postern with no socket, a clock that moves only when told, and no background work but what
  * `deliver` does. It is closed when the test ends. All other options are settings.
  *
- * - `database`: "sqlite", "postgres", or the `storage` of an earlier installation, to open it again.
+ * - `database`: "sqlite", "postgres", "redis", or the `storage` of an earlier installation, to open it again.
+ * - `isServer`: false opens it as a command would.
  * - `transport`: replaces the one that collects into `mails`. Null leaves it to the settings.
  */
-export async function install({ database = 'sqlite', transport, templates, ...settings } = {}) {
+export async function install({
+  database = 'sqlite',
+  isServer = true,
+  transport,
+  templates,
+  ...settings
+} = {}) {
   const storage = typeof database === 'string' ? await emptyDatabase(database) : database;
   const config = parseConfig(
     { ...storage, ...settings, passwords: { ...QUICK_PASSWORDS, ...settings.passwords } },
@@ -48,6 +55,7 @@ export async function install({ database = 'sqlite', transport, templates, ...se
   let closing;
   const close = () => (closing ??= instance.close());
   onTestFinished(close);
+  if (isServer) await instance.claimStores();
   const app = createApp(instance);
   let visitors = 0;
 

@@ -51,8 +51,8 @@ export function postern(args, options) {
 }
 
 /** The variables for what `emptyDatabase` returns. */
-export function storageVariables({ dataDir, databaseUrl }) {
-  return { POSTERN_DATA_DIR: dataDir, POSTERN_DATABASE_URL: databaseUrl };
+export function storageVariables({ dataDir, databaseUrl, redisUrl }) {
+  return { POSTERN_DATA_DIR: dataDir, POSTERN_DATABASE_URL: databaseUrl, POSTERN_REDIS_URL: redisUrl };
 }
 
 /** Runs `postern serve` on a free port, with an empty database of that kind unless `env` names another. */

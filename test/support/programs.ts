@@ -30,6 +30,10 @@ export const programs = {
     path: find(['python3']),
     advice: "Skipping the Trac plugin's tests: install Python (apt install python3).",
   },
+  redis: {
+    path: find(['redis-server']),
+    advice: 'Skipping the Redis tests: install Redis (apt install redis-server).',
+  },
   initdb: {
     path: find(['initdb'], postgresFolders),
     advice: 'Skipping the PostgreSQL tests: install PostgreSQL (apt install postgresql).',

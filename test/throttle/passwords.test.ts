@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../src/base/clock.js';
-import { onBothDatabases } from '../support/databases.js';
+import { onEveryStore } from '../support/databases.js';
 import { install, linkIn, PASSWORD } from '../support/installation.js';
 
 const ANN = 'ann@example.com';
@@ -21,7 +21,7 @@ async function withAnn(settings) {
   return { ...postern, ann, guess };
 }
 
-onBothDatabases('limits on passwords', (database) => {
+onEveryStore('limits on passwords', (database) => {
   test.each([
     ['at one account', () => ANN, undefined],
     ['at one unknown name', () => 'nobody', undefined],
@@ -65,50 +65,50 @@ onBothDatabases('limits on passwords', (database) => {
     expect((await attempt(browser, PASSWORD)).status).toBe(303);
     expect(await events('account.unlocked')).toHaveLength(1);
   });
-});
 
-test('each lockout doubles up to a day, clean-up or not, and a quiet day forgives', async () => {
-  const { guess, visitor, advance, work } = await withAnn();
-  for (const minutes of [15, 30, 60, 120, 240, 480, 960, 1440, 1440]) {
+  test('each lockout doubles up to a day, clean-up or not, and a quiet day forgives', async () => {
+    const { guess, visitor, advance, work } = await withAnn({ database });
+    for (const minutes of [15, 30, 60, 120, 240, 480, 960, 1440, 1440]) {
+      await guess(5);
+      const { status, headers, text } = await attempt(visitor(), PASSWORD);
+      expect([status, headers.get('retry-after')]).toEqual([429, String(minutes * 60)]);
+      expect(text).toContain(minutes > 120 ? `Wait ${minutes / 60} hours` : `Wait ${minutes} minutes`);
+      advance(minutes * MINUTE_MS - 1);
+      expect((await attempt(visitor(), PASSWORD)).headers.get('retry-after')).toBe('1');
+      advance(1);
+      await work.cleanup();
+    }
+    advance(DAY_MS);
     await guess(5);
-    const { status, headers, text } = await attempt(visitor(), PASSWORD);
-    expect([status, headers.get('retry-after')]).toEqual([429, String(minutes * 60)]);
-    expect(text).toContain(minutes > 120 ? `Wait ${minutes / 60} hours` : `Wait ${minutes} minutes`);
-    advance(minutes * MINUTE_MS - 1);
-    expect((await attempt(visitor(), PASSWORD)).headers.get('retry-after')).toBe('1');
-    advance(1);
-    await work.cleanup();
-  }
-  advance(DAY_MS);
-  await guess(5);
-  expect((await attempt(visitor(), PASSWORD)).headers.get('retry-after')).toBe('900');
-});
+    expect((await attempt(visitor(), PASSWORD)).headers.get('retry-after')).toBe('900');
+  });
 
-test('known and unknown identifiers are locked out in the same words', async () => {
-  const { guess, visitor } = await withAnn();
-  await guess(5);
-  await guess(5, undefined, 'bob@example.com');
-  const known = await attempt(visitor(), WRONG, ' ANN@example.com');
-  const unknown = await attempt(visitor(), WRONG, ' BOB@example.com');
-  expect([known.status, known.text]).toEqual([429, unknown.text]);
-});
+  test('known and unknown identifiers are locked out in the same words', async () => {
+    const { guess, visitor } = await withAnn({ database });
+    await guess(5);
+    await guess(5, undefined, 'bob@example.com');
+    const known = await attempt(visitor(), WRONG, ' ANN@example.com');
+    const unknown = await attempt(visitor(), WRONG, ' BOB@example.com');
+    expect([known.status, known.text]).toEqual([429, unknown.text]);
+  });
 
-test('failures are forgotten after 15 minutes, and after a success', async () => {
-  const { guess, advance, signIn } = await withAnn();
-  await guess(4);
-  advance(15 * MINUTE_MS);
-  await guess(4);
-  await signIn();
-  await guess(5);
-});
+  test('failures are forgotten after 15 minutes, and after a success', async () => {
+    const { guess, advance, signIn } = await withAnn({ database });
+    await guess(4);
+    advance(15 * MINUTE_MS);
+    await guess(4);
+    await signIn();
+    await guess(5);
+  });
 
-test('signing in to one’s own account does not wipe an address’s guesses at others', async () => {
-  const { guess, visitor } = await withAnn();
-  const browser = visitor();
-  await guess(4, browser, 'bob');
-  expect((await attempt(browser, PASSWORD)).status).toBe(303);
-  await guess(1, browser, 'cat');
-  expect((await attempt(browser, WRONG, 'dan')).status).toBe(429);
+  test('signing in to one’s own account does not wipe an address’s guesses at others', async () => {
+    const { guess, visitor } = await withAnn({ database });
+    const browser = visitor();
+    await guess(4, browser, 'bob');
+    expect((await attempt(browser, PASSWORD)).status).toBe(303);
+    await guess(1, browser, 'cat');
+    expect((await attempt(browser, WRONG, 'dan')).status).toBe(429);
+  });
 });
 
 test('a lockout leaves sessions and magic links alone', async () => {

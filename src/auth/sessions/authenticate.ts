@@ -65,7 +65,10 @@ export function createAuthenticate({
     const now = clock();
     if (row === undefined || (row.expires_at !== null && row.expires_at <= now)) return null;
     if (now - (row.last_used_at ?? 0) >= activityIntervalMs) {
-      await db.sql.updateTable('api_keys').set({ last_used_at: now }).where('id', '=', row.id).execute();
+      await db.writeEventually(
+        row.id,
+        db.sql.updateTable('api_keys').set({ last_used_at: now }).where('id', '=', row.id),
+      );
     }
     return {
       principal: {

@@ -7,6 +7,7 @@ import { contains, readPage } from '../../storage/listing.js';
 import { purge } from '../../storage/purge.js';
 import type { Tables } from '../../storage/tables.js';
 import { ownerColumn } from '../people.js';
+import type { SessionHome } from './home.js';
 import { accountPrincipal, activeAccounts, activeParticipants, participantPrincipal } from './principals.js';
 import {
   type Ending,
@@ -22,6 +23,7 @@ interface Dependencies {
   db: Database;
   clock: Clock;
   config: Config;
+  home: SessionHome;
 }
 
 /** Each reader joins its own kind of person, so a participant's token can never be read as an account's. */
@@ -82,20 +84,28 @@ function isAmong(eb: ExpressionBuilder<Tables, 'sessions'>, which: Ending) {
 }
 
 export function createSqlSessionStore(dependencies: Dependencies): SessionStore {
-  const { db, clock } = dependencies;
+  const { db, clock, home } = dependencies;
   return {
     byTokenHash: prepareReaders(dependencies, 'token_hash'),
     byId: prepareReaders(dependencies, 'sessions.id'),
     async add(tx, row) {
+      await home.confirm(tx);
       await tx.sql.insertInto('sessions').values(row).execute();
     },
-    async renew({ id }, activity) {
-      await db.sql.updateTable('sessions').set(activity).where('id', '=', id).execute();
-    },
+    renew: ({ id }, activity) =>
+      db.writeEventually(
+        id,
+        db.sql
+          .updateTable('sessions')
+          .set(activity)
+          .where('id', '=', id)
+          .where('last_active_at', '<', activity.last_active_at),
+      ),
     async amend(tx, id, changes) {
       await tx.sql.updateTable('sessions').set(changes).where('id', '=', id).execute();
     },
     async end(tx, which) {
+      await home.confirm(tx);
       const rows = await tx.sql
         .deleteFrom('sessions')
         .where((eb) => isAmong(eb, which))

@@ -31,11 +31,11 @@ export function createSetup({ db, config, audit, tokens, links, accounts, finish
     if (!(await isPending(from))) throw new PosternError('already_set_up');
   }
 
-  /** A new setup link, which replaces any earlier one. Null once there is an administrator. */
-  async function issueLink(): Promise<Link | null> {
+  /** A new setup link, which replaces any earlier one unless told not to. Null once there is an administrator. */
+  async function issueLink({ keepEarlier = false } = {}): Promise<Link | null> {
     if (!(await isPending())) return null;
     return changeDirectory(db, async (tx) => {
-      await tokens.revoke(tx, null, ['setup']);
+      if (!keepEarlier) await tokens.revoke(tx, null, ['setup']);
       return links.issue(tx, 'setup', null);
     });
   }

@@ -280,6 +280,15 @@ export const configSchema = z.strictObject({
       description: 'A PostgreSQL database that Postern has to itself. Unless set, SQLite.',
       isSecret: true,
     }),
+  redisUrl: text(
+    'use redis://:password@host:6379, or rediss:// for TLS',
+    (value) => /^rediss?:\/\//.test(value) && URL.canParse(value),
+  )
+    .optional()
+    .meta({
+      description: 'A Redis for sessions and rate counters. Setting or unsetting it signs everyone out.',
+      isSecret: true,
+    }),
   trustedProxies: ranges
     .default([])
     .describe('Addresses or ranges of the proxies whose `X-Forwarded-For` is believed.'),

@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import type { Config } from '../../base/config/schema.js';
+import { type Database, type Queryable, type Transaction, unavailable } from '../../storage/database.js';
+import type { Redis } from '../../storage/redis.js';
+import { lockDirectory } from '../accounts/directory.js';
+
+// Sessions have one home at a time, and the database names it: "sql", or a prefix of keys in Redis. Each
+// move starts an empty one, so a session that was left behind, where no ending could reach it, is never
+// read again.
+
+const SQL = 'sql';
+
+export interface SessionHome {
+  /** Its name. Fails while sessions are somewhere that this process cannot reach. */
+  confirm(from: Queryable): Promise<string>;
+  /** The name that was last confirmed. */
+  lastKnown(): string;
+  /** Moves the home to where this process keeps sessions. True if it had to, which signs everyone out. */
+  claim(): Promise<boolean>;
+}
+
+interface Dependencies {
+  db: Database;
+  config: Config;
+  redis: Redis | undefined;
+}
+
+export const homeName = (db: Queryable) => db.sql.selectFrom('installation').select('session_home');
+
+/** This key shows that a Redis is the one which holds the home, and not another or an earlier one. */
+export const markerOf = (home: string): string => `${home}:home`;
+
+async function storedName(from: Queryable): Promise<string> {
+  return (await homeName(from).executeTakeFirstOrThrow()).session_home;
+}
+
+export async function openSessionHome({ db, config, redis }: Dependencies): Promise<SessionHome> {
+  const stored = await storedName(db);
+  let known = redis === undefined ? SQL : stored === SQL ? '' : stored;
+
+  async function isHere(name: string): Promise<boolean> {
+    if (redis === undefined) return name === SQL;
+    return (await redis.ask((client) => client.exists(markerOf(name)))) === 1;
+  }
+
+  async function confirm(from: Queryable): Promise<string> {
+    const name = await storedName(from);
+    if (name !== known && !(await isHere(name))) {
+      const place = name === SQL ? 'the database' : redis ? 'another Redis' : 'Redis';
+      const fix =
+        'Give every instance and command the same redisUrl (POSTERN_REDIS_URL), and start the server first';
+      throw unavailable(new Error(`Sessions are kept in ${place}. ${fix}`));
+    }
+    known = name;
+    return name;
+  }
+
+  async function move(tx: Transaction): Promise<string> {
+    const name = redis ? `postern:${randomUUID()}` : SQL;
+    await tx.sql.deleteFrom('sessions').execute();
+    await tx.sql.updateTable('installation').set({ session_home: name }).execute();
+    return name;
+  }
+
+  async function claim(): Promise<boolean> {
+    if (redis === undefined && (await storedName(db)) === SQL) return false;
+    return db.transaction(async (tx) => {
+      await lockDirectory(tx);
+      const before = await storedName(tx);
+      const name = (await isHere(before)) ? before : await move(tx);
+      await redis?.ask((client) => client.set(markerOf(name), '', 'PX', config.sessions.absoluteMs));
+      known = name;
+      return name !== before;
+    });
+  }
+
+  return { confirm, claim, lastKnown: () => known };
+}

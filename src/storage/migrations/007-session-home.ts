@@ -1,0 +1,3 @@
+export function sessionHome(): string[] {
+  return ["alter table installation add column session_home text not null default 'sql'"];
+}
