@@ -4,29 +4,6 @@ import { install, PASSWORD } from '../support/installation.js';
 
 const CREDENTIALS = { identifier: 'ann@example.com', password: PASSWORD };
 
-test('every form refuses a missing token, someone else’s token and a foreign origin', async () => {
-  const { app, administrator, signIn, events } = await install();
-  const browser = await administrator();
-  const own = (await browser.session()).csrfToken;
-  const others = (await (await signIn('admin@example.com')).session()).csrfToken;
-  const before = await events();
-  const forms = app.routes.filter(
-    ({ method, answers, guard }) =>
-      method === 'POST' && answers === 'pages' && /anyone|account|admin/.test(guard.name),
-  );
-  expect(forms.length).toBeGreaterThan(25);
-  for (const route of forms) {
-    const path = route.path.replace(/\{\w+\}/g, 'x');
-    const answers = [
-      await browser.post(path),
-      await browser.post(path, { csrf_token: others }),
-      await browser.post(path, { csrf_token: own }, { origin: 'https://other.example' }),
-    ];
-    expect([path, ...answers.map(({ status }) => status)]).toEqual([path, 403, 403, 403]);
-  }
-  expect(await events()).toEqual(before);
-});
-
 test.each([
   [{}, 303],
   [{ origin: 'http://localhost:8420' }, 303],

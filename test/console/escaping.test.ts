@@ -1,33 +1,5 @@
 import { expect, test } from 'vitest';
-import { MINUTE_MS } from '../../src/base/clock.js';
 import { install } from '../support/installation.js';
-
-function consoleRoutes({ routes }) {
-  const found = routes.filter(({ path }) => path.startsWith('/admin'));
-  expect(found.length).toBeGreaterThan(30);
-  return found.map(({ method, path }) => ({ method, path: path.replace(/\{\w+\}/g, 'x') }));
-}
-
-test('every console route sends strangers to sign in, and refuses accounts without the permission', async () => {
-  const { app, addAccount, signIn, visitor } = await install();
-  await addAccount({ groups: ['admin'] });
-  const member = await signIn();
-  const headers = { 'x-csrf-token': (await member.session()).csrfToken };
-  for (const { method, path } of consoleRoutes(app)) {
-    expect((await visitor().request(path, { method })).location, path).toContain('/login?rd=');
-    expect((await member.request(path, { method, headers })).heading, path).toBe('You do not have access');
-  }
-});
-
-test('every change in the console needs a recent sign-in', async () => {
-  const { app, administrator, advance } = await install();
-  const admin = await administrator();
-  const { csrfToken } = await admin.session();
-  advance(15 * MINUTE_MS);
-  for (const { path } of consoleRoutes(app).filter(({ method }) => method === 'POST')) {
-    expect((await admin.post(path, { csrf_token: csrfToken })).location, path).toContain('again=1');
-  }
-});
 
 test('what people typed stays text on every page that an administrator can reach', async () => {
   const markup = `"'><u>x</u></textarea>`;

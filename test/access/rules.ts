@@ -1,0 +1,111 @@
+// Who may use each route. It is written by hand and reads nothing from the guards, so that it can contradict them.
+
+const PARTICIPANTS = ['participant', "other space's participant"];
+const RECENT_ACCOUNTS = ['account', 'administrator'];
+const OLD_ACCOUNTS = ['old account', 'old administrator'];
+const ADMINISTRATORS = ['administrator', 'old administrator'];
+const MEMBERS = ['account', 'old account'];
+const ACCOUNTS = [...RECENT_ACCOUNTS, ...OLD_ACCOUNTS];
+const PEOPLE = [...ACCOUNTS, ...PARTICIPANTS, 'old participant'];
+export const KEYS = ['key without permission', 'key with permission', 'key with admin'];
+const EVERYONE = ['nobody', 'half signed in', ...PEOPLE, ...KEYS, 'signed token'];
+
+/** `admitted` get through, and those listed under a refusal get that one. Everyone else is asked to sign in. */
+const OPEN = { admitted: EVERYONE };
+const ADMIN = { admitted: ADMINISTRATORS, forbidden: MEMBERS };
+const RECENT_ADMIN = {
+  admitted: ['administrator'],
+  forbidden: MEMBERS,
+  recent_sign_in_required: ['old administrator'],
+};
+
+const inPerson = (rule) => ({ ...rule, forbidden: [...rule.forbidden, ...KEYS] });
+const orKey = (rule, permission) => ({
+  ...rule,
+  permission,
+  admitted: [...rule.admitted, 'key with permission', 'key with admin'],
+  forbidden: [...rule.forbidden, 'key without permission'],
+  needsNoToken: KEYS,
+});
+const area = (name, paths) => [
+  [orKey(ADMIN, `postern:${name}:read`), `GET:/api/${paths}`],
+  [orKey(RECENT_ADMIN, `postern:${name}:write`), `(POST|PATCH|DELETE):/api/${paths}`],
+];
+/** With no session there is nothing to end, and so nothing to forge. */
+const signingOut = (holders) => ({
+  ...OPEN,
+  needsNoToken: EVERYONE.filter((name) => !holders.includes(name)),
+});
+
+/**
+ * A path alone is a form: its GET and its POST. `{}` is any placeholder, `(a|b)` is either, and `*` is anything.
+ * The first match holds.
+ */
+const TABLE = [
+  [
+    OPEN,
+    `/login  /login/(link|code|passkey|indieauth)  POST:/login/passkey/options  /forgot-password
+     GET:/login/indieauth/(callback|client.json)
+     /(setup|link|reset-password|confirm-email|invite)/{}  POST:/invite/{}/options
+     /spaces/{}/(register|request-access)  GET:/spaces/{}/register/success  /participant/login  /participant/auth/{}
+     GET:/api/(csrf|openapi.json)  POST:/api/(login|login/code|login/link)
+     GET:/  GET:/(healthz|readyz)  GET:/assets/(postern.css|postern.js|postern-passkeys.js|postern-logo.svg)`,
+  ],
+  // Anyone may ask. The answer is by the rules of the app that is named: see test/gateway/admission.test.ts.
+  [OPEN, 'GET:/verify/(nginx|caddy|traefik)  GET:/apps/(enter|trouble|leave|return)'],
+
+  [signingOut(ACCOUNTS), '/logout'],
+  [signingOut([...PARTICIPANTS, 'old participant']), '/participant/logout'],
+  [{ admitted: [...PEOPLE, ...KEYS, 'signed token'] }, 'GET:/api/session'],
+  [{ admitted: PEOPLE }, 'POST:/api/(token|logout)'],
+
+  [{ admitted: ACCOUNTS }, 'GET:/account  /account/(name|passkeys/{}/rename|sessions/revoke)'],
+  // The session in the path is that of "participant".
+  [{ admitted: [], session_not_found: ACCOUNTS }, '/account/sessions/{}/revoke'],
+  [{ admitted: RECENT_ACCOUNTS, recent_sign_in_required: OLD_ACCOUNTS }, '/account/*'],
+
+  [
+    { admitted: [...PARTICIPANTS, 'old participant'] },
+    'GET:/participant/dashboard  /participant/dashboard/(answers|withdraw|passkeys/{}/rename|sessions/revoke)',
+  ],
+  [
+    { admitted: ['participant'], session_not_found: ["other space's participant", 'old participant'] },
+    '/participant/dashboard/sessions/{}/revoke',
+  ],
+  [
+    { admitted: PARTICIPANTS, recent_sign_in_required: ['old participant'] },
+    '/participant/dashboard/passkeys/*',
+  ],
+
+  [
+    ADMIN,
+    `GET:/admin  GET:/admin/(accounts|invites|groups|spaces|apps|keys|sessions|audit|mail)
+     GET:/admin/(accounts|spaces|apps)/{}  GET:/admin/spaces/{}/(participants.csv|participants/{})`,
+  ],
+  [RECENT_ADMIN, '/admin/*'],
+
+  [inPerson(ADMIN), 'GET:/api/keys'],
+  [inPerson(RECENT_ADMIN), '(POST|DELETE):/api/keys*'],
+  ...area('accounts', 'accounts*'),
+  ...area('groups', 'groups*'),
+  ...area('invites', 'invites*'),
+  ...area('spaces', '(spaces|participants)*'),
+  ...area('apps', 'apps*'),
+  ...area('sessions', 'sessions*'),
+  [orKey(ADMIN, 'postern:audit:read'), 'GET:/api/audit'],
+];
+
+function toRegExp(pattern) {
+  const whole = pattern.startsWith('/') ? `(GET|POST):${pattern}` : pattern;
+  return new RegExp(`^${whole.replace(/[.{}]/g, '\\$&').replaceAll('*', '.*')}$`);
+}
+
+export const RULES = TABLE.flatMap(([rule, patterns]) =>
+  patterns.split(/\s+/).map((pattern) => ({ ...rule, pattern, matcher: toRegExp(pattern) })),
+);
+
+export const PERMISSIONS = [...new Set(RULES.flatMap(({ permission }) => permission ?? []))];
+
+export function ruleFor({ method, path }) {
+  return RULES.find(({ matcher }) => matcher.test(`${method}:${path.replace(/\{\w+\}/g, '{}')}`));
+}
