@@ -24,3 +24,5 @@ for (const form of document.querySelectorAll('form[method="post"]')) {
     else sentAt = event.timeStamp;
   });
 }
+
+document.querySelector('form[data-submit-at-once]')?.submit();

@@ -4,7 +4,10 @@ import type { Config } from './base/config/schema.js';
 import { type Job, startJob } from './base/job.js';
 import type { Logger } from './base/logger.js';
 
-type Work = Record<'requests' | 'mail' | 'cleanup' | 'secret', (stopping: AbortSignal) => Promise<unknown>>;
+type Work = Record<
+  'requests' | 'mail' | 'logouts' | 'cleanup' | 'secret',
+  (stopping: AbortSignal) => Promise<unknown>
+>;
 
 /** How soon retries, and work queued by another process, are noticed. An idle look only reads. */
 const POLL_MS = SECOND_MS;
@@ -21,6 +24,7 @@ export function createBackground({ config, log }: { config: Config; log: Logger 
         requests: job('requests', POLL_MS),
         mail: job('mail', POLL_MS),
         secret: job('secret', POLL_MS),
+        logouts: job('logouts', POLL_MS),
         cleanup: job('cleanup', config.cleanup.intervalMs),
       };
     },

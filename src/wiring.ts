@@ -2,6 +2,7 @@ import { createAccounts } from './auth/accounts/accounts.js';
 import { createEmailChange } from './auth/accounts/email-change.js';
 import { createApiKeys } from './auth/api-keys/api-keys.js';
 import { createApps } from './auth/apps/apps.js';
+import { createClientApps } from './auth/apps/clients.js';
 import { createHandOffs } from './auth/apps/hand-off.js';
 import { createAudit } from './auth/audit/audit.js';
 import { createCleanUp } from './auth/cleanup.js';
@@ -22,6 +23,13 @@ import { createAccountLinks } from './auth/links/account-links.js';
 import { createOpenHeldMail } from './auth/links/held-mail.js';
 import { createLinks } from './auth/links/links.js';
 import { createLinkRequests, type Fulfil } from './auth/links/requests.js';
+import { createAuthorize } from './auth/oidc/authorizations.js';
+import { createConsents } from './auth/oidc/consents.js';
+import { createGrants } from './auth/oidc/grants.js';
+import { createIssuedTokens } from './auth/oidc/issued-tokens.js';
+import { createDeliverLogouts } from './auth/oidc/logouts.js';
+import { followSessionEnds } from './auth/oidc/session-ends.js';
+import { createSigningKeys } from './auth/oidc/signing-keys.js';
 import { createCeremonies } from './auth/passkeys/ceremonies.js';
 import { createPasskeys } from './auth/passkeys/passkeys.js';
 import { createPasskeySignIn } from './auth/passkeys/sign-in.js';
@@ -35,7 +43,7 @@ import { createAuthenticate } from './auth/sessions/authenticate.js';
 import { createFinishSignIn } from './auth/sessions/finish-sign-in.js';
 import { createSessions } from './auth/sessions/sessions.js';
 import { createSignedTokens } from './auth/sessions/signed-tokens.js';
-import { announcingEndings, type OnSessionsEnded } from './auth/sessions/store.js';
+import { announcingEndings } from './auth/sessions/store.js';
 import { createSetup } from './auth/setup/setup.js';
 import { createParticipantLinks } from './auth/spaces/participant-links.js';
 import { createParticipants } from './auth/spaces/participants.js';
@@ -93,9 +101,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const audit = createAudit(base);
   const events = createEmitter<PosternEvents>(log);
   const flows = createFlows(base);
-  // Services built further down add themselves here.
-  const onSessionsEnded: OnSessionsEnded[] = [];
-  const sessionStore = announcingEndings(stores.sessions, onSessionsEnded);
+  const sessionStore = announcingEndings(stores.sessions, [followSessionEnds(base)]);
   const shared = {
     ...base,
     sessionStore,
@@ -131,6 +137,8 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const siteOwner = createSiteOwner({ ...core, accounts });
   const twoStep = createTwoStep(core);
   const participantLinks = createParticipantLinks(core);
+  const clientApps = createClientApps(core);
+  const signingKeys = createSigningKeys(core);
   const { checkOldSystem } = parts;
   const adoption = checkOldSystem && createAdoption({ ...core, accounts, checkOldSystem });
 
@@ -156,6 +164,12 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     inviteAcceptance: createInviteAcceptance({ ...core, accounts, passkeys }),
     apps: createApps(core),
     handOffs: createHandOffs(core),
+    clientApps,
+    authorize: createAuthorize(core),
+    consents: createConsents(core),
+    grants: createGrants(core),
+    issuedTokens: createIssuedTokens(core),
+    signingKeys,
     apiKeys: createApiKeys(core),
     signedTokens: core.signedTokens,
     spaces: createSpaces(core),
@@ -180,6 +194,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const work = {
     requests: (stopping?: AbortSignal): Promise<void> => core.linkRequests.drain(fulfil, stopping),
     mail: async (stopping?: AbortSignal): Promise<void> => courier?.deliverDue(stopping),
+    logouts: createDeliverLogouts({ ...base, clientApps, signingKeys }),
     cleanup: services.cleanUp,
     secret: watchSecret(db, keys),
   };

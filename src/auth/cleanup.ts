@@ -5,6 +5,7 @@ import type { Outbox } from '../mail/outbox.js';
 import type { Database } from '../storage/database.js';
 import { purge } from '../storage/purge.js';
 import { inviteServiceOn } from './invites/invites.js';
+import { purgeOpenId } from './oidc/purge.js';
 import type { SessionStore } from './sessions/store.js';
 import { FLOW_PURPOSES } from './tokens/flows.js';
 
@@ -40,9 +41,10 @@ export function createCleanUp({ db, clock, config, outbox, sessionStore }: Depen
       { ...tokens, until: now, only: sql`purpose in (${sql.join(FLOW_PURPOSES)})` },
       stopping,
     );
+    const issued = await purgeOpenId(db, config, now, stopping);
     return {
       sessions: await sessionStore.purge(stopping),
-      tokens: links + flows + (await inviteServiceOn(db, { config, clock }).cleanUp(keepInvitesMs)),
+      tokens: links + flows + issued + (await inviteServiceOn(db, { config, clock }).cleanUp(keepInvitesMs)),
       counters: await purge(db, { table: 'counters', key: 'key', time: 'expires_at', until: now }, stopping),
       audit: await purge(db, { table: 'audit', key: 'id', time: 'at', until: now - keepAuditMs }, stopping),
       mail: await purge(

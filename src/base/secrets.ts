@@ -40,7 +40,7 @@ export function equalSecrets(a: string, b: string): boolean {
 
 /** One key for each use, so that nothing made for one purpose is accepted for another. */
 export type Keys = Record<
-  'csrf' | 'counters' | 'mail' | 'totp' | 'appCookies' | 'signedTokens' | 'pkce' | 'fingerprint',
+  'csrf' | 'counters' | 'mail' | 'totp' | 'appCookies' | 'signedTokens' | 'pkce' | 'openId' | 'fingerprint',
   KeyObject
 >;
 
@@ -55,6 +55,7 @@ export function deriveKeys(masterSecret: string): Keys {
     appCookies: derive('appCookies'),
     signedTokens: derive('signedTokens'),
     pkce: derive('pkce'),
+    openId: derive('openId'),
     fingerprint: derive('fingerprint'),
   };
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { App, AppSettings } from '../auth/apps/app.js';
+import type { App, AppSettings, ProxiedApp } from '../auth/apps/app.js';
 import { PROXIES, proxyConfig } from '../auth/apps/proxy-config.js';
 import { everyPage } from '../base/paging.js';
 import type { Instance } from '../wiring.js';
@@ -56,13 +56,13 @@ function settingsOf(command: Command): Partial<AppSettings> {
   };
 }
 
-function admitted({ anyAccount, groups, spaces, keys }: App): string {
+export function admitted({ anyAccount, groups, spaces, keys }: App): string {
   const counted = Object.entries({ space: spaces.length, key: keys.length }).filter(([, count]) => count > 0);
   const others = counted.map(([what, count]) => `${count} ${what}${count > 1 ? 's' : ''}`);
   return [...(anyAccount ? ['any account'] : groups), ...others].join(', ') || 'nobody';
 }
 
-function printSaved(command: Command, app: App, { config, wording }: Instance): void {
+function printSaved(command: Command, app: ProxiedApp, { config, wording }: Instance): void {
   if (new URL(app.url).hostname === new URL(config.url).hostname) console.error(wording.t('apps.sharesHost'));
   const next = `For its proxy: postern app config ${JSON.stringify(app.name)} --proxy ${PROXIES.join('|')}`;
   print(command, app, `${app.name} at ${app.url} admits ${admitted(app)}.\n${next}`);
@@ -112,7 +112,9 @@ export function addAppCommands(program: Command): void {
   withAppOptions(edit.option('--name <name>', 'a new name').option(...URL_OPTION));
 
   forApp('config', "print the proxy's configuration for an app", async (name, instance, command) =>
-    process.stdout.write(proxyConfig(command.opts().proxy, await instance.services.apps.get(name), instance)),
+    process.stdout.write(
+      proxyConfig(command.opts().proxy, await instance.services.apps.getProxied(name), instance),
+    ),
   ).addOption(new Option('--proxy <proxy>', 'which proxy').choices(PROXIES).makeOptionMandatory());
 
   const list = group
@@ -124,7 +126,7 @@ export function addAppCommands(program: Command): void {
       const apps = await everyPage(services.apps.list);
       const text = table([
         ['NAME', 'URL', 'MODE', 'ADMITS'],
-        ...apps.map((app) => [app.name, app.url, app.mode, admitted(app)]),
+        ...apps.map((app) => [app.name, app.url, app.kind === 'proxy' ? app.mode : 'client', admitted(app)]),
       ]);
       print(list, apps, apps.length > 0 ? text : 'There are no apps. Add one with "postern app add".');
     }),

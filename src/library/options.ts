@@ -74,6 +74,7 @@ export interface PosternOptions {
     handOffMs?: number;
     setupMs?: number;
   };
+  openId?: { tokenMs?: number; refreshTokenMs?: number };
   sessions?: {
     idleMs?: number;
     rememberIdleMs?: number;
@@ -90,6 +91,7 @@ export interface PosternOptions {
     codesPerAccount?: LimitOptions;
     challengesPerClient?: LimitOptions;
     websitesPerClient?: LimitOptions;
+    secretsPerClient?: LimitOptions;
     linksPerEmail?: LimitOptions;
     linksPerClient?: LimitOptions;
     registrationsPerClient?: LimitOptions;

@@ -1,6 +1,6 @@
 import type { Account, AccountFields, NewAccount } from '../auth/accounts/account.js';
 import type { ApiKey, NewApiKey } from '../auth/api-keys/api-key.js';
-import type { App, AppSettings, NewApp } from '../auth/apps/app.js';
+import type { App, AppSettings, NewApp, ProxiedApp } from '../auth/apps/app.js';
 import type { PosternEvents } from '../auth/events.js';
 import type { Invite, NewInvite } from '../auth/invites/invite-service.js';
 import type { AccessRule, Auth, Principal, SessionInfo } from '../auth/principal.js';
@@ -100,10 +100,10 @@ export interface KeyService {
 
 /** Wherever an app is named, its name and its id both work. */
 export interface AppService {
-  add(app: NewApp): Promise<App>;
+  add(app: NewApp): Promise<ProxiedApp>;
   find(app: string): Promise<App | undefined>;
   list(query?: ListQuery): Promise<Page<App>>;
-  update(app: string, changes: Partial<AppSettings>): Promise<App>;
+  update(app: string, changes: Partial<AppSettings>): Promise<ProxiedApp>;
   remove(app: string): Promise<void>;
 }
 

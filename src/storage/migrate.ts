@@ -9,6 +9,7 @@ import { profileUrls } from './migrations/004-profile-urls.js';
 import { apps } from './migrations/005-apps.js';
 import { imports } from './migrations/006-imports.js';
 import { sessionHome } from './migrations/007-session-home.js';
+import { openId } from './migrations/008-openid.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
 
@@ -21,6 +22,7 @@ export const migrations: readonly Migration[] = [
   apps,
   imports,
   sessionHome,
+  openId,
 ];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;

@@ -12,5 +12,6 @@ export interface SealedColumn {
 export const SEALED_COLUMNS = {
   totp_seeds: { rowId: 'account_id', key: 'totp' },
   outbox: { rowId: 'id', key: 'mail' },
+  oidc_keys: { rowId: 'id', key: 'openId' },
   uploads: { rowId: 'id', key: null },
 } as const satisfies Partial<Record<keyof Tables, SealedColumn>>;

@@ -64,6 +64,7 @@ export interface SessionsTable {
   absolute_expires_at: number;
   /** Whether its sign-in had a second factor. */
   is_two_step: Generated<number>;
+  second_factor: string | null;
 }
 
 export interface TokensTable {
@@ -118,10 +119,55 @@ export interface AppsTable {
   id: string;
   name: string;
   name_key: string;
-  origin: string;
+  /** Null for an OpenID Connect client. */
+  origin: string | null;
+  secret_hash: string | null;
   /** Its rules. They name groups, spaces and keys with no foreign key, so removing one never widens an app. */
   settings: string;
   created_at: number;
+}
+
+export interface OidcKeysTable {
+  id: string;
+  sealed: string;
+  created_at: number;
+  /** Null for the one key that signs. */
+  published_until: number | null;
+}
+
+export interface OidcGrantsTable {
+  id: string;
+  app_id: string;
+  account_id: string;
+  session_id: string;
+  scope: string;
+  is_offline: number;
+  is_two_step: number;
+  created_at: number;
+  expires_at: number;
+}
+
+export interface OidcTokensTable {
+  hash: string;
+  kind: string;
+  app_id: string;
+  /** Null for client credentials. A token whose grant is gone is refused, and purged when it expires. */
+  grant_id: string | null;
+  payload: string;
+  expires_at: number;
+  used_at: number | null;
+}
+
+export interface OidcSignInsTable {
+  sid: string;
+  app_id: string;
+  /** It has no foreign key, since the logout of a removed account has still to be delivered. */
+  account_id: string;
+  /** Null once the session has ended. From then on `next_attempt_at` is set. */
+  session_id: string | null;
+  attempts: number;
+  next_attempt_at: number | null;
+  expires_at: number;
 }
 
 export interface ApiKeysTable {
@@ -211,6 +257,11 @@ export interface Tables {
   recovery_codes: { account_id: string; hash: string };
   invites: InvitesTable;
   apps: AppsTable;
+  oidc_keys: OidcKeysTable;
+  oidc_grants: OidcGrantsTable;
+  oidc_tokens: OidcTokensTable;
+  oidc_consents: { account_id: string; app_id: string; scope: string; created_at: number };
+  oidc_sign_ins: OidcSignInsTable;
   api_keys: ApiKeysTable;
   profile_urls: ProfileUrlsTable;
   counters: CountersTable;

@@ -13,6 +13,7 @@ import { secure } from './http/headers.js';
 import { createRouter, type Match } from './http/router.js';
 import type { Route } from './http/routes.js';
 import { Visit } from './http/visit.js';
+import { openIdRoutes } from './oidc/routes.js';
 import { circumstanceOf, refuse } from './refusals.js';
 import { assetRoutes, healthRoutes, homeRoute } from './service-routes.js';
 import { signInRoutes } from './sign-in/routes.js';
@@ -24,7 +25,7 @@ async function dispatch(visit: Visit, match: Match | undefined, route: Route | u
   if (route === undefined) throw new PosternError('method_not_allowed');
   visit.params = match.params;
   if (!visit.isSafe) {
-    refuseForeignOrigin(visit);
+    if (!route.guard.takesAnyOrigin) refuseForeignOrigin(visit);
     if (!route.readsOwnBody) visit.form = await readForm(visit.request, visit.site.config.limits.bodyBytes);
   }
   return route.handle(visit);
@@ -60,6 +61,7 @@ export function createApp(core: Core) {
     adminRoutes,
     gatewayRoutes,
     verifyRoutes,
+    openIdRoutes,
     apiRoutes,
     assetRoutes,
     healthRoutes,

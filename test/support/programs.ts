@@ -6,6 +6,7 @@ function find(names, extraFolders = []) {
   return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
 }
 
+export const APACHE_MODULES = '/usr/lib/apache2/modules';
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 const postgresFolders = existsSync(DEBIAN_POSTGRES)
   ? readdirSync(DEBIAN_POSTGRES).map((version) => join(DEBIAN_POSTGRES, version, 'bin'))
@@ -25,6 +26,10 @@ export const programs = {
   caddy: {
     path: find(['caddy']),
     advice: 'Skipping the tests behind Caddy: install it (apt install caddy).',
+  },
+  apache: {
+    path: existsSync(`${APACHE_MODULES}/mod_auth_openidc.so`) ? find(['apache2'], ['/usr/sbin']) : undefined,
+    advice: 'Skipping the test with Apache: install it (apt install apache2 libapache2-mod-auth-openidc).',
   },
   python: {
     path: find(['python3']),

@@ -1,6 +1,6 @@
 import { equalSecrets, type Keys, sign } from '../../base/secrets.js';
 import { PERSON_KINDS, type PersonRef } from '../people.js';
-import type { App } from './app.js';
+import type { ProxiedApp } from './app.js';
 
 // An app's cookie names its parent session and is signed for that app alone. It is stored nowhere: it works
 // exactly as long as the session does, and the session's id opens nothing without the signature.
@@ -10,7 +10,7 @@ export interface SessionRef {
   id: string;
 }
 
-export type CookieScope = Pick<App, 'id' | 'url'>;
+export type CookieScope = Pick<ProxiedApp, 'id' | 'url'>;
 
 export function appCookieValue(keys: Keys, app: CookieScope, { kind, id }: SessionRef): string {
   return `${kind}.${id}.${sign(keys.appCookies, `${app.id} ${app.url} ${kind} ${id}`)}`;

@@ -25,10 +25,42 @@ export interface AppSettings extends AppAccess {
   acceptSignedTokens: boolean;
 }
 
-/** Something that Postern protects. */
-export interface App extends AppSettings {
+/** An app behind a reverse proxy. */
+export interface ProxiedApp extends AppSettings {
+  kind: 'proxy';
   id: string;
   createdAt: number;
+}
+
+/** What can be set on a client. Only accounts sign in to one. */
+export interface ClientSettings extends Pick<AppAccess, 'anyAccount' | 'groups'> {
+  name: string;
+  /** Where people open it, for the link on their page. Empty for an app on a phone or a desktop. */
+  url: string;
+  redirectUris: string[];
+  /** Where it may send people after signing out, besides its redirect URIs. */
+  postLogoutUris: string[];
+  /** Where it is told that a session has ended. Empty for nowhere. */
+  backchannelLogoutUri: string;
+  /** Whether each person has to agree before it learns who they are. */
+  asksConsent: boolean;
+}
+
+/** An app that signs people in by OpenID Connect. Its `id` is its client ID. */
+export interface ClientApp extends ClientSettings, AppAccess {
+  kind: 'client';
+  id: string;
+  /** It runs where no secret can be kept, so it has none and has to use PKCE. */
+  isPublic: boolean;
+  createdAt: number;
+}
+
+/** Something that Postern protects. */
+export type App = ProxiedApp | ClientApp;
+
+export interface NewClient extends Partial<ClientSettings> {
+  name: string;
+  isPublic?: boolean;
 }
 
 /** What an app is made from. With no groups and no spaces named, any account may enter. */

@@ -9,7 +9,7 @@ import type { Authenticated } from '../principal.js';
 import type { Throttle } from '../throttle/throttle.js';
 import { insertToken, spendToken } from '../tokens/queries.js';
 import { mayEnter } from './admission.js';
-import type { App } from './app.js';
+import type { ProxiedApp } from './app.js';
 import { appCookieValue, type SessionRef } from './app-cookie.js';
 
 /** A browser on its way from Postern to an app. */
@@ -42,7 +42,7 @@ const ROUNDS = { max: 3, windowMs: MINUTE_MS };
 /** Carries a session to an app's host in a one-time code, so that the sign-in cookie never goes there. */
 export function createHandOffs({ db, clock, config, keys, audit, throttle }: Dependencies) {
   async function issue(
-    app: App,
+    app: ProxiedApp,
     { principal, session }: Authenticated,
     journey: Journey,
     client: Client,
@@ -70,7 +70,7 @@ export function createHandOffs({ db, clock, config, keys, audit, throttle }: Dep
    * as someone else by following a link. A code that any other browser presents is spent all the same.
    */
   async function redeem(
-    app: App,
+    app: ProxiedApp,
     code: string,
     nonce: string | undefined,
   ): Promise<{ journey?: Journey; cookie?: string }> {

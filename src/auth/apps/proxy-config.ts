@@ -1,7 +1,7 @@
 import type { Config } from '../../base/config/schema.js';
 import { parseListen } from '../../base/config/values.js';
 import type { Urls } from '../../base/urls.js';
-import type { App } from './app.js';
+import type { ProxiedApp } from './app.js';
 
 export const PROXIES = ['nginx', 'caddy', 'traefik'] as const;
 
@@ -12,7 +12,7 @@ const IDENTITY = ['User', 'Name', 'Email', 'Groups'];
 const PATH_OVERRIDES = ['X-Original-URL', 'X-Rewrite-URL'];
 
 interface Facts {
-  app: App;
+  app: ProxiedApp;
   /** A word for this app's blocks. The app's name is free text, so it appears nowhere. */
   label: string;
   /** Postern's host and port. */
@@ -156,7 +156,7 @@ function localAddress({ listen }: Config): string {
 /** A configuration that works as it is when the proxy and Postern share a machine. */
 export function proxyConfig(
   proxy: ProxyName,
-  app: App,
+  app: ProxiedApp,
   { config, urls }: { config: Config; urls: Urls },
 ): string {
   const facts = {

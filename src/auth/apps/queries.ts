@@ -3,10 +3,12 @@ import type { ListQuery, Page } from '../../base/paging.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
 import { contains, readPage } from '../../storage/listing.js';
 import type { AppsTable } from '../../storage/tables.js';
-import type { App } from './app.js';
+import type { App, ProxiedApp } from './app.js';
 
+/** Only a proxied app has an origin in its row, so no lookup by origin can ever find a client. */
 function toApp(row: AppsTable): App {
   return {
+    kind: row.origin === null ? 'client' : 'proxy',
     id: row.id,
     name: row.name,
     url: row.origin,
@@ -25,11 +27,11 @@ export async function findAppBy(
 }
 
 /** For the hot path. Nothing is cached, so a changed rule holds on the next request. */
-export function prepareAppByOrigin(db: Database): (origin: string) => Promise<App | undefined> {
+export function prepareAppByOrigin(db: Database): (origin: string) => Promise<ProxiedApp | undefined> {
   const read = db.prepare(db.sql.selectFrom('apps').selectAll().where('origin', '=', ''));
   return async (origin) => {
     const row = await read(origin);
-    return row && toApp(row);
+    return row && (toApp(row) as ProxiedApp);
   };
 }
 
@@ -47,9 +49,10 @@ export function listApps(db: Queryable, query: ListQuery): Promise<Page<App>> {
 
 export async function saveApp(
   tx: Transaction,
-  { id, name, url, createdAt, ...settings }: App,
+  { kind, id, name, url, createdAt, ...rules }: App,
 ): Promise<void> {
-  const columns = { name, name_key: fold(name), origin: url, settings: JSON.stringify(settings) };
+  const [origin, settings] = kind === 'proxy' ? [url, rules] : [null, { url, ...rules }];
+  const columns = { name, name_key: fold(name), origin, settings: JSON.stringify(settings) };
   await tx.sql
     .insertInto('apps')
     .values({ id, created_at: createdAt, ...columns })
@@ -59,4 +62,13 @@ export async function saveApp(
 
 export async function deleteApp(tx: Transaction, id: string): Promise<void> {
   await tx.sql.deleteFrom('apps').where('id', '=', id).execute();
+}
+
+export async function findSecretHash(db: Queryable, id: string): Promise<string | undefined> {
+  const row = await db.sql.selectFrom('apps').select('secret_hash').where('id', '=', id).executeTakeFirst();
+  return row?.secret_hash ?? undefined;
+}
+
+export async function saveSecretHash(tx: Transaction, id: string, hash: string): Promise<void> {
+  await tx.sql.updateTable('apps').set({ secret_hash: hash }).where('id', '=', id).execute();
 }

@@ -15,12 +15,14 @@ import type { Flows } from '../tokens/flows.js';
 import { isSecondStepDue, twoStepStatus } from '../two-step/policy.js';
 import type { SessionStore } from './store.js';
 
+export type SecondFactor = 'passkey' | 'totp' | 'recoveryCode';
+
 export interface SignIn {
   person: PersonRef;
   method: SignInMethod;
   browser: Browser;
   /** `passkey` is one that verified its user. */
-  secondFactor?: 'passkey' | 'totp' | 'recoveryCode' | undefined;
+  secondFactor?: SecondFactor | undefined;
   remember?: boolean;
   returnTo?: string | undefined;
 }
@@ -87,11 +89,13 @@ export function createFinishSignIn({
     }
 
     const now = clock();
+    const id = randomUUID();
     const earlierToken = browser.sessionTokens[person.kind];
-    if (earlierToken) await sessionStore.end(tx, { tokenHash: hashToken(earlierToken) });
+    if (earlierToken) {
+      await sessionStore.end(tx, { tokenHash: hashToken(earlierToken), successor: { id, owner: person } });
+    }
     await makeRoom(tx, person, now);
 
-    const id = randomUUID();
     const token = randomToken();
     const sessionIdleMs = remember ? rememberIdleMs : idleMs;
     await sessionStore.add(tx, {
@@ -102,6 +106,7 @@ export function createFinishSignIn({
       [ownerColumn(person)]: person.id,
       method,
       is_two_step: Number(secondFactor !== undefined),
+      second_factor: secondFactor ?? null,
       client_address: browser.client.address,
       user_agent: browser.client.userAgent,
       created_at: now,

@@ -34,6 +34,7 @@ export function createSessions({ db, clock, config, audit, tokens, sessionStore 
 
   function signOut({ principal, session }: Authenticated, client: Client): Promise<void> {
     return db.transaction(async (tx) => {
+      await lockActivePerson(tx, principal);
       await sessionStore.end(tx, { id: session.id });
       await audit.record(tx, { event: 'sign_out', actor: actorOf(principal, client), subject: principal });
     });
@@ -54,7 +55,7 @@ export function createSessions({ db, clock, config, audit, tokens, sessionStore 
     return db.transaction(async (tx) => {
       const { owner } = await get(id, onlyOf, tx);
       await lockActivePerson(tx, owner);
-      await sessionStore.end(tx, { id });
+      await sessionStore.end(tx, { id, isSuspect: true });
       await afterRevoking(tx, owner, 1, actor);
     });
   }

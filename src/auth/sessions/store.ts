@@ -29,8 +29,11 @@ export interface SessionQuery extends ListQuery {
   id?: string;
 }
 
+/** `isSuspect` and `successor` are for the listeners: it was revoked, or a new sign-in takes its place. */
 export type Ending =
-  { id: string } | { tokenHash: string } | { owner: PersonRef; exceptId?: string | undefined };
+  | { id: string; isSuspect?: true }
+  | { tokenHash: string; successor?: EndedSession }
+  | { owner: PersonRef; exceptId?: string | undefined };
 
 export interface EndedSession {
   id: string;
@@ -58,7 +61,7 @@ export interface SessionStore {
 }
 
 /** Runs inside the transaction that ends them, so what it writes stands or falls with the ending. */
-export type OnSessionsEnded = (tx: Transaction, ended: EndedSession[]) => Promise<void>;
+export type OnSessionsEnded = (tx: Transaction, ended: EndedSession[], which: Ending) => Promise<void>;
 
 /** Tells the listeners of every session that an action ends. One that merely expires is not announced. */
 export function announcingEndings(store: SessionStore, listeners: OnSessionsEnded[]): SessionStore {
@@ -66,7 +69,9 @@ export function announcingEndings(store: SessionStore, listeners: OnSessionsEnde
     ...store,
     async end(tx, which) {
       const ended = await store.end(tx, which);
-      if (ended.length > 0) for (const listener of listeners) await listener(tx, ended);
+      if (ended.length > 0 || 'owner' in which) {
+        for (const listener of listeners) await listener(tx, ended, which);
+      }
       return ended;
     },
   };

@@ -30,6 +30,8 @@ export function createLimits({ limits }: Pick<Config, 'limits'>) {
       perClient(limits.challengesPerClient, 'challenge-client', address),
     websitesPerClient: (address: string | null): Limit[] =>
       perClient(limits.websitesPerClient, 'website-client', address),
+    secretsPerClient: (address: string | null): Limit[] =>
+      perClient(limits.secretsPerClient, 'secret-client', address),
     linksPerEmail: (kind: string, email: string): Limit[] =>
       per(limits.linksPerEmail, 'link-email', kind, email),
     registrationsPerClient: ({ id, registrationLimit }: Space, address: string | null): Limit[] =>

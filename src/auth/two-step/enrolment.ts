@@ -96,7 +96,7 @@ export function createTwoStep({
     return asOwner(signedIn, async (tx, account) => {
       if (!(await seeds.spendCode(tx, account.id, code, sessionId)))
         throw new PosternError('code_wrong', { field: 'code' });
-      await sessionStore.amend(tx, sessionId, { is_two_step: 1 });
+      await sessionStore.amend(tx, sessionId, { is_two_step: 1, second_factor: 'totp' });
       return putInForce(tx, account, client, sessionId);
     });
   }

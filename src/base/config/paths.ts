@@ -23,6 +23,7 @@ export const defaultPaths = {
   participantLogout: '/participant/logout',
   admin: '/admin',
   apps: '/apps',
+  openId: '/oidc',
   verify: '/verify',
   api: '/api',
   assets: '/assets',

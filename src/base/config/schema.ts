@@ -174,6 +174,13 @@ const sessions = z.strictObject({
   activityIntervalMs: duration().default(MINUTE_MS).describe('Activity is written at most this often.'),
 });
 
+const openId = z.strictObject({
+  tokenMs: duration(DAY_MS).default(HOUR_MS).describe('How long an access token or an ID token lasts.'),
+  refreshTokenMs: duration()
+    .default(30 * DAY_MS)
+    .describe('How long a refresh token lasts. Each use gives a new one.'),
+});
+
 const limits = z.strictObject({
   passwordsPerIdentifier: limit('Failed passwords for one address or username.', 5, 15 * MINUTE_MS),
   passwordsPerClient: limit('Failed passwords from one client address.', 5, 15 * MINUTE_MS),
@@ -189,6 +196,11 @@ const limits = z.strictObject({
     15 * MINUTE_MS,
   ),
   websitesPerClient: limit('IndieAuth attempts from one client address.', 20, 15 * MINUTE_MS),
+  secretsPerClient: limit(
+    'Failed OpenID Connect client authentications from one client address.',
+    20,
+    15 * MINUTE_MS,
+  ),
   linksPerEmail: limit('Requests for each kind of mailed link, for one email address.', 3, HOUR_MS),
   linksPerClient: limit('Requests for mailed links of any kind from one client address.', 30, HOUR_MS),
   registrationsPerClient: limit(
@@ -333,6 +345,7 @@ export const configSchema = z.strictObject({
   twoStep: twoStep.prefault({}),
   links: links.prefault({}),
   sessions: sessions.prefault({}),
+  openId: openId.prefault({}),
   limits: limits.prefault({}),
   mail: mail.prefault({}),
   cleanup: cleanup.prefault({}),

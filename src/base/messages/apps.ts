@@ -7,7 +7,8 @@ export const appMessages = {
 
   'apps.title': 'Apps',
   'apps.search': 'Search apps',
-  'apps.empty': 'Add an app to get the configuration that puts it behind nginx, Caddy or Traefik.',
+  'apps.empty':
+    'Add an app to put it behind nginx, Caddy or Traefik, or a client if it signs in by OpenID Connect.',
   'apps.add': 'Add app',
   'apps.edit': 'Edit app',
   'apps.url': 'Address',

@@ -7,6 +7,7 @@ import { errorMessages } from './errors.js';
 import { importMessages } from './importing.js';
 import { indieAuthMessages } from './indieauth.js';
 import { mailMessages } from './mail.js';
+import { openIdMessages } from './openid.js';
 import { signInMessages } from './sign-in.js';
 import { spaceMessages } from './spaces.js';
 import { wayInMessages } from './ways-in.js';
@@ -24,6 +25,7 @@ export const catalogue = {
   ...importMessages,
   ...auditMessages,
   ...indieAuthMessages,
+  ...openIdMessages,
   ...mailMessages,
 };
 

@@ -1,8 +1,10 @@
 import { importErrors } from './importing.js';
+import { openIdErrors } from './openid.js';
 
 /** What follows `error.` is the error's code, which programs may rely on. */
 export const errorMessages = {
   ...importErrors,
+  ...openIdErrors,
   'error.cannot_start': '{reason}',
   'error.internal':
     'Something went wrong on our side. Try again; if it keeps happening, tell whoever runs this site.',

@@ -2,10 +2,12 @@ import type { Account } from '../../auth/accounts/account.js';
 import { ADMIN_PERMISSION } from '../../auth/accounts/directory.js';
 import type { App } from '../../auth/apps/app.js';
 import type { Website } from '../../auth/indieauth/queries.js';
+import type { Consent } from '../../auth/oidc/consents.js';
 import type { Passkey } from '../../auth/passkeys/queries.js';
 import type { Session } from '../../auth/sessions/store.js';
 import type { TwoStepSummary } from '../../auth/two-step/enrolment.js';
 import { WebsitesSection } from '../indieauth/table.js';
+import { ConsentsSection } from '../oidc/consents.js';
 import { PasskeysSection } from '../passkeys/table.js';
 import { ButtonLink, PostButton } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
@@ -19,13 +21,22 @@ import { TwoStepFacts } from './two-step.js';
 interface AccountProps {
   account: Account;
   apps: App[];
+  consents: Consent[];
   sessions: Session[];
   passkeys: Passkey[];
   websites: Website[];
   twoStep: TwoStepSummary;
 }
 
-export function AccountPage({ account, apps, sessions, passkeys, websites, twoStep }: AccountProps): Element {
+export function AccountPage({
+  account,
+  apps,
+  consents,
+  sessions,
+  passkeys,
+  websites,
+  twoStep,
+}: AccountProps): Element {
   const { t, path, config } = useView();
   const change = (page: string, about: string, label = t('action.change')): Element => (
     <ButtonLink href={`${path('account')}/${page}`} look="small" label={label} about={about} />
@@ -76,6 +87,7 @@ export function AccountPage({ account, apps, sessions, passkeys, websites, twoSt
       </Section>
       <PasskeysSection home={path('account')} passkeys={passkeys} isOwn />
       <WebsitesSection home={path('account')} websites={websites} />
+      <ConsentsSection consents={consents} />
       <OwnSessions home={path('account')} sessions={sessions} />
     </PersonalPage>
   );

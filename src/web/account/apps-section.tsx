@@ -4,17 +4,24 @@ import type { Element } from '../ui/element.js';
 import { Section } from '../ui/layout.js';
 import { useView } from '../ui/view.js';
 
-/** The apps that a person may open. An optional one would not ask who they are, so its link does. */
+/** An optional app would not ask who they are, so its link does. */
+function entranceOf(app: App): string {
+  if (app.kind === 'client') return app.url;
+  return app.mode === 'optional' ? `${app.url}${RESERVED}sign-in` : `${app.url}/`;
+}
+
+/** The apps that a person may open. One that lives on their own device has no address to link to. */
 export function AppsSection({ apps }: { apps: App[] }): Element | null {
   const { t } = useView();
-  if (apps.length === 0) return null;
+  const linked = apps.filter(({ url }) => url !== '');
+  if (linked.length === 0) return null;
   return (
     <Section title={t('account.apps')}>
       <div class="tiles">
-        {apps.map(({ name, url, mode }) => (
-          <a class="stacked" href={mode === 'optional' ? `${url}${RESERVED}sign-in` : `${url}/`}>
-            <strong>{name}</strong>
-            <small>{new URL(url).host}</small>
+        {linked.map((app) => (
+          <a class="stacked" href={entranceOf(app)}>
+            <strong>{app.name}</strong>
+            <small>{new URL(app.url).host}</small>
           </a>
         ))}
       </div>

@@ -15,6 +15,7 @@ export function accountRoutes(site: Site): Route[] {
       <AccountPage
         account={await accounts.get(principal.id)}
         apps={await site.services.apps.openTo(principal)}
+        consents={await site.services.consents.of(principal.id)}
         sessions={await sessions.allOf(principal)}
         passkeys={await passkeys.of(principal)}
         websites={await websites.of(principal.id)}

@@ -3,6 +3,7 @@ import type { Site } from '../site.js';
 import { accountActionRoutes } from './account-actions.js';
 import { accountsRoutes } from './accounts.js';
 import { appRoutes } from './apps/apps.js';
+import { clientFormRoutes } from './apps/clients.js';
 import { auditRoutes } from './audit.js';
 import { groupRoutes } from './groups.js';
 import { importRoutes } from './import.js';
@@ -29,6 +30,7 @@ export function adminRoutes(site: Site): Route[] {
     fieldRoutes,
     participantRoutes,
     appRoutes,
+    clientFormRoutes,
     keyRoutes,
     sessionRoutes,
     auditRoutes,

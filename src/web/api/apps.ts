@@ -19,7 +19,8 @@ const settings = z.strictObject({
   allowPreflight: z.boolean(),
   acceptSignedTokens: z.boolean(),
 });
-const app = z.object({
+const proxiedApp = z.object({
+  kind: z.literal('proxy'),
   id: z.string(),
   ...settings.shape,
   groups: anyNames,
@@ -28,6 +29,26 @@ const app = z.object({
   publicPaths: anyNames,
   createdAt: time,
 });
+
+const clientApp = z.object({
+  kind: z.literal('client'),
+  ...proxiedApp.pick({
+    id: true,
+    name: true,
+    url: true,
+    anyAccount: true,
+    groups: true,
+    spaces: true,
+    keys: true,
+    createdAt: true,
+  }).shape,
+  redirectUris: anyNames,
+  postLogoutUris: anyNames,
+  backchannelLogoutUri: z.string(),
+  isPublic: z.boolean(),
+  asksConsent: z.boolean(),
+});
+const app = z.discriminatedUnion('kind', [proxiedApp, clientApp]);
 
 const apiKey = z.object({
   id: z.string(),
@@ -63,7 +84,7 @@ export function appOperations(site: Site): Operation[] {
         summary: 'Add an app',
         guard: write,
         input: fresh,
-        output: app,
+        output: proxiedApp,
         isCreation: true,
       },
       ({ input, who }) => apps.add(input, who),
@@ -79,7 +100,7 @@ export function appOperations(site: Site): Operation[] {
         summary: 'Change an app',
         guard: write,
         input: settings.partial(),
-        output: app,
+        output: proxiedApp,
       },
       ({ visit, input, who }) => apps.update(visit.param('id'), input, who),
     ),
@@ -97,7 +118,7 @@ export function appOperations(site: Site): Operation[] {
         output: z.object({ config: z.string() }),
       },
       async ({ visit, input }) => ({
-        config: proxyConfig(input.proxy, await apps.get(visit.param('id')), site),
+        config: proxyConfig(input.proxy, await apps.getProxied(visit.param('id')), site),
       }),
     ),
   ];

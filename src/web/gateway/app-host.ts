@@ -1,4 +1,4 @@
-import type { App } from '../../auth/apps/app.js';
+import type { ProxiedApp } from '../../auth/apps/app.js';
 import { DAY_MS } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { isToken } from '../../base/secrets.js';
@@ -14,7 +14,7 @@ const NONCE_MS = DAY_MS;
 const MAX_ENCODED_PATH = 3000;
 
 /** A path on an app to come back to, or its home page if the text will not do. */
-export function pathOnApp(text: string, app: App): string {
+export function pathOnApp(text: string, app: ProxiedApp): string {
   // A header's characters are bytes. Encoding them one by one gives back what the browser meant.
   const ascii = text.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
   const path = checkReturnAddress(ascii, app.url);
@@ -23,7 +23,7 @@ export function pathOnApp(text: string, app: App): string {
 }
 
 /** Postern's two cookies on an app's host. Their names hold the app's id, since two apps may differ only by port. */
-export function appCookies({ cookiePrefix, sessions }: Config, app: App, header: string | null) {
+export function appCookies({ cookiePrefix, sessions }: Config, app: ProxiedApp, header: string | null) {
   const isHttps = app.url.startsWith('https:');
   const nameOf = (use: string): string => cookieName(`${cookiePrefix}_${use}_${app.id.slice(0, 8)}`, isHttps);
   const held = cookiePairs(header);

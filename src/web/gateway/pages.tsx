@@ -1,5 +1,5 @@
 import { mayEnter } from '../../auth/apps/admission.js';
-import type { App } from '../../auth/apps/app.js';
+import type { ProxiedApp } from '../../auth/apps/app.js';
 import { PERSON_KINDS } from '../../auth/people.js';
 import { PosternError } from '../../base/errors.js';
 import { withQuery } from '../../base/urls.js';
@@ -17,7 +17,7 @@ import { pathOnApp, RESERVED } from './app-host.js';
 import { splitAddress } from './target.js';
 
 /** An address off Postern's origin is followed only if it is on a registered app. */
-async function destinationOf({ query, site }: Visit): Promise<{ app: App; path: string }> {
+async function destinationOf({ query, site }: Visit): Promise<{ app: ProxiedApp; path: string }> {
   const address = splitAddress(query.text('rd'));
   const app = address && (await site.services.apps.atOrigin(address.origin));
   if (!address || !app) throw new PosternError('app_unknown');
@@ -27,7 +27,7 @@ async function destinationOf({ query, site }: Visit): Promise<{ app: App; path: 
 /** The sign-in pages of those whom the app admits, each coming back here. */
 async function waysIn(
   { site: { urls, services, wording }, url }: Visit,
-  app: App,
+  app: ProxiedApp,
   again?: string,
 ): Promise<{ href: string; label: string }[]> {
   const [only, ...others] = app.spaces;

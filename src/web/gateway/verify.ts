@@ -1,5 +1,5 @@
 import { mayEnter } from '../../auth/apps/admission.js';
-import type { App } from '../../auth/apps/app.js';
+import type { ProxiedApp } from '../../auth/apps/app.js';
 import { PROXIES, type ProxyName } from '../../auth/apps/proxy-config.js';
 import { isPublicPath } from '../../auth/apps/public-paths.js';
 import type { Caller } from '../../auth/principal.js';
@@ -19,7 +19,7 @@ import { isNavigation, isPreflight, splitAddress, type Target, targetOf } from '
 interface Check {
   site: Site;
   proxy: ProxyName;
-  app: App;
+  app: ProxiedApp;
   target: Target;
   headers: Headers;
   cookies: AppCookies;

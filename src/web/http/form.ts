@@ -26,6 +26,10 @@ export class Fields {
     return this.#values.getAll(name);
   }
 
+  toQuery(): string {
+    return String(this.#values);
+  }
+
   hasOtherThan(name: string): boolean {
     return [...this.#values].some(([key, value]) => key !== name && value !== '');
   }
@@ -50,7 +54,7 @@ export class Fields {
 }
 
 /** Counts what arrives, since Content-Length may be absent or untrue. */
-async function readBody(request: Request, maxBytes: number): Promise<Buffer<ArrayBuffer>> {
+export async function readBody(request: Request, maxBytes: number): Promise<Buffer<ArrayBuffer>> {
   if (Number(request.headers.get('content-length')) > maxBytes) throw new PosternError('body_too_large');
   if (request.bodyUsed) throw new PosternError('body_consumed');
   const chunks: Uint8Array[] = [];

@@ -16,6 +16,8 @@ export interface Guard<Who> {
   name: string;
   /** Where a browser with no session is sent. Unless set, the sign-in page for accounts. */
   signInPage?: PathName;
+  /** Lifts the Origin check. Only for a route that reads no cookie. */
+  takesAnyOrigin?: boolean;
   admit(visit: Visit): Promise<Who>;
   /** Who could open the page, CSRF and recency aside. It only ever shows a refused form again, never submits one. */
   recognise?(visit: Visit): Promise<Who | null>;

@@ -27,7 +27,7 @@ const STANDARD_HEADERS = Object.entries({
   'Cache-Control': 'no-store',
 });
 
-/** Every answer passes through here. Only assets and the IndieAuth forms set any of these headers for themselves. */
+/** Every answer passes through here. Only assets and forms that lead to other sites set any of these headers for themselves. */
 export function secure(visit: Visit, response: Response): Response {
   const { headers } = response;
   for (const [name, value] of STANDARD_HEADERS) if (!headers.has(name)) headers.set(name, value);

@@ -10,7 +10,7 @@ type Awaitable<Value> = Value | Promise<Value>;
 
 /** A route cannot be written without its guard, and its handler cannot run before that guard has admitted. */
 export interface Route {
-  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
+  method: 'GET' | 'POST' | 'PATCH' | 'DELETE' | 'OPTIONS';
   /** Under the public URL, with `{placeholders}`. */
   path: string;
   guard: Omit<Guard<unknown>, 'admit' | 'recognise'>;

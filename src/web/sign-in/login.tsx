@@ -79,7 +79,7 @@ function LoginPage({ current, isSetupPending, offersWebsites }: LoginProps): Ele
       <Form action={password ? undefined : path('requestLink')}>
         <ReturnField />
         {password ? (
-          <PasswordInputs identifier={current} />
+          <PasswordInputs identifier={current ?? (visit.query.text('hint') || undefined)} />
         ) : (
           magicLink && <RequestLinkInputs submit={t('requestLink.submit')} />
         )}

@@ -1,4 +1,4 @@
-import type { App, AppAccess, AppSettings } from '../../../auth/apps/app.js';
+import type { AppAccess, AppSettings, ProxiedApp } from '../../../auth/apps/app.js';
 import type { Services } from '../../../auth/services.js';
 import { everyPage } from '../../../base/paging.js';
 import type { Fields } from '../../http/form.js';
@@ -44,7 +44,13 @@ function Named({
   );
 }
 
-function AccessInputs({ access, candidates }: { access?: AppAccess; candidates: Candidates }): Element {
+export function AccessInputs({
+  access,
+  candidates,
+}: {
+  access?: AppAccess;
+  candidates: Candidates;
+}): Element {
   const { t } = useView();
   // A rule may name a group that has been removed, or is still to be made.
   const groups = [...new Set([...candidates.groups, ...(access?.groups ?? [])])];
@@ -58,7 +64,7 @@ function AccessInputs({ access, candidates }: { access?: AppAccess; candidates: 
   );
 }
 
-export function AppInputs({ app, candidates }: { app?: App; candidates: Candidates }): Element {
+export function AppInputs({ app, candidates }: { app?: ProxiedApp; candidates: Candidates }): Element {
   const { t } = useView();
   const modes = (['required', 'optional'] as const).map((mode): [string, string] => [
     mode,

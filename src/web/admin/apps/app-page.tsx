@@ -1,4 +1,4 @@
-import type { App } from '../../../auth/apps/app.js';
+import type { App, ProxiedApp } from '../../../auth/apps/app.js';
 import { PROXIES, proxyConfig } from '../../../auth/apps/proxy-config.js';
 import { RESERVED } from '../../gateway/app-host.js';
 import { ButtonLink } from '../../ui/buttons.js';
@@ -28,7 +28,7 @@ export function WhoMayEnter({ app, candidates }: { app: App; candidates: Candida
   );
 }
 
-function ConfigSection({ app, here }: { app: App; here: string }): Element {
+function ConfigSection({ app, here }: { app: ProxiedApp; here: string }): Element {
   const view = useView();
   const proxy = PROXIES.find((name) => name === view.visit.query.text('proxy')) ?? 'nginx';
   const text = proxyConfig(proxy, app, view);
@@ -55,7 +55,7 @@ function ConfigSection({ app, here }: { app: App; here: string }): Element {
   );
 }
 
-export function AppPage({ app, candidates }: { app: App; candidates: Candidates }): Element {
+export function AppPage({ app, candidates }: { app: ProxiedApp; candidates: Candidates }): Element {
   const { t, path, config } = useView();
   const here = `${path('admin')}/apps/${app.id}`;
   const yesNo = (flag: boolean): string => t(flag ? 'value.yes' : 'value.no');

@@ -1,4 +1,4 @@
-import type { App } from '../../../auth/apps/app.js';
+import type { App, ProxiedApp } from '../../../auth/apps/app.js';
 import { actorOf } from '../../../auth/people.js';
 import type { Page } from '../../../base/paging.js';
 import { admin, recent } from '../../http/guards.js';
@@ -15,6 +15,7 @@ import { ConsoleFormPage, ConsolePage } from '../console-page.js';
 import { OpenedOn, refuseIfChanged } from '../stale-forms.js';
 import { AppInputs, appSettingsIn, type Candidates, candidatesOf } from './app-form.js';
 import { AppPage, WhoMayEnter } from './app-page.js';
+import { ClientPage } from './client-page.js';
 
 function AppsPage({ apps, candidates }: { apps: Page<App>; candidates: Candidates }): Element {
   const { t, path } = useView();
@@ -31,15 +32,21 @@ function AppsPage({ apps, candidates }: { apps: Page<App>; candidates: Candidate
     { heading: t('apps.who'), cell: (app) => <WhoMayEnter app={app} candidates={candidates} /> },
     {
       heading: t('apps.mode'),
-      cell: ({ mode }) => (
-        <Badge tone={mode === 'required' ? 'good' : 'warning'}>{t(`apps.mode.${mode}`)}</Badge>
-      ),
+      cell: (app) =>
+        app.kind === 'client' ? (
+          <Badge>{t('clients.kind')}</Badge>
+        ) : (
+          <Badge tone={app.mode === 'required' ? 'good' : 'warning'}>{t(`apps.mode.${app.mode}`)}</Badge>
+        ),
     },
   ];
   return (
     <ConsolePage
       title={t('apps.title')}
-      actions={<ButtonLink href={`${home}/new`} look="primary" label={t('apps.add')} />}
+      actions={[
+        <ButtonLink href={`${home}/clients/new`} label={t('clients.add')} />,
+        <ButtonLink href={`${home}/new`} look="primary" label={t('apps.add')} />,
+      ]}
     >
       <List page={apps} columns={columns} searchLabel={t('apps.search')} empty={t('apps.empty')} />
     </ConsolePage>
@@ -50,9 +57,9 @@ export function appRoutes({ config, services, urls, wording: { t } }: Site): Rou
   const { apps } = services;
   const base = `${config.paths.admin}/apps`;
   const home = urls.prefix + base;
-  const subject: Subject<App> = {
+  const subject: Subject<ProxiedApp> = {
     path: `${base}/{id}`,
-    load: (visit) => apps.get(visit.param('id')),
+    load: (visit) => apps.getProxied(visit.param('id')),
     values: ({ name }) => ({ app: name }),
     href: ({ id }) => `${home}/${id}`,
     listHref: () => home,
@@ -63,9 +70,14 @@ export function appRoutes({ config, services, urls, wording: { t } }: Site): Rou
       <AppsPage apps={await apps.list(listQueryOf(visit))} candidates={await candidatesOf(services)} />
     )),
 
-    page(subject.path, admin, async (visit) => (
-      <AppPage app={await subject.load(visit)} candidates={await candidatesOf(services)} />
-    )),
+    page(subject.path, admin, async (visit) => {
+      const app = await apps.get(visit.param('id'));
+      return app.kind === 'client' ? (
+        <ClientPage client={app} />
+      ) : (
+        <AppPage app={app} candidates={await candidatesOf(services)} />
+      );
+    }),
 
     ...form(`${base}/new`, recent(admin), {
       show: async () => (

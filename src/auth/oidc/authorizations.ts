@@ -1,0 +1,83 @@
+import { type Clock, MINUTE_MS } from '../../base/clock.js';
+import { PosternError } from '../../base/errors.js';
+import type { Database } from '../../storage/database.js';
+import type { Audit } from '../audit/audit.js';
+import { lockActivePerson } from '../find-person.js';
+import { actorOf, type Client } from '../people.js';
+import type { AccountPrincipal, Authenticated } from '../principal.js';
+import type { SecondFactor } from '../sessions/finish-sign-in.js';
+import type { SessionStore } from '../sessions/store.js';
+import { amrOf } from './claims.js';
+import { addConsent, agreedScopes } from './consents.js';
+import { noteSignIn } from './sign-ins.js';
+import { type Asked, nextStep, type Standing, type Step } from './steps.js';
+
+export const CODE_MS = MINUTE_MS;
+
+/** With `grant`, the grant has been stored, and `sid` is the client's name for the session. */
+export type Decision = { step: Exclude<Step, 'grant'> } | { step: 'grant'; sid: string; amr: string[] };
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  sessionStore: SessionStore;
+  audit: Audit;
+}
+
+export function createAuthorize({ db, clock, sessionStore, audit }: Dependencies) {
+  /** Each code has a grant of its own, so revoking one leaves the person's other devices alone. */
+  function grant(
+    id: string,
+    { app, scopes }: Asked,
+    { principal, session }: Authenticated<AccountPrincipal>,
+  ): Promise<Decision> {
+    return db.transaction(async (tx) => {
+      // Otherwise an offline grant could slip in behind the reset that should have ended it.
+      await lockActivePerson(tx, principal);
+      const row = (await sessionStore.rowsOf(tx, principal)).find((one) => one.id === session.id);
+      if (row === undefined) throw new PosternError('sign_in_required');
+      await tx.sql
+        .insertInto('oidc_grants')
+        .values({
+          id,
+          app_id: app.id,
+          account_id: principal.id,
+          session_id: session.id,
+          scope: scopes.join(' '),
+          is_offline: Number(scopes.includes('offline_access')),
+          is_two_step: row.is_two_step,
+          created_at: clock(),
+          expires_at: clock() + CODE_MS,
+        })
+        .execute();
+      const sid = await noteSignIn(tx, app.id, principal.id, session.id, row.absolute_expires_at);
+      return { step: 'grant', sid, amr: amrOf(session.method, row.second_factor as SecondFactor | null) };
+    });
+  }
+
+  return async (grantId: string, asked: Asked, standing: Standing, client: Client): Promise<Decision> => {
+    const { app, scopes } = asked;
+    const { signedIn, answer } = standing;
+    if (signedIn === null) return { step: 'signIn' };
+
+    const { principal } = signedIn;
+    const agreed = app.asksConsent ? await agreedScopes(db, principal.id, app.id) : [];
+    const step = nextStep(asked, { ...standing, signedIn }, agreed, clock());
+    const about = { actor: actorOf(principal, client), subject: principal, detail: { app: app.name } };
+    if (step === 'forbidden') await audit.recordRefusal({ event: 'app.refused', ...about });
+    if (step !== 'grant') return { step };
+
+    if (answer === 'allow') {
+      await db.transaction(async (tx) => {
+        await addConsent(tx, principal.id, app.id, scopes, clock());
+        const detail = { ...about.detail, scope: scopes.join(' ') };
+        await audit.record(tx, { event: 'consent.given', ...about, detail });
+      });
+    }
+    const decision = await grant(grantId, asked, signedIn);
+    await audit.recordRefusal({ event: 'app.entered', ...about });
+    return decision;
+  };
+}
+
+export type Authorize = ReturnType<typeof createAuthorize>;

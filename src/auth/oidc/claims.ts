@@ -1,0 +1,46 @@
+import type { Account } from '../accounts/account.js';
+import type { SignInMethod } from '../principal.js';
+import type { SecondFactor } from '../sessions/finish-sign-in.js';
+
+export const CLAIMS_OF_SCOPE = {
+  openid: ['sub', 'auth_time', 'amr'],
+  profile: ['name', 'preferred_username'],
+  email: ['email', 'email_verified'],
+  groups: ['groups'],
+};
+
+export const SCOPES = ['openid', 'profile', 'email', 'groups', 'offline_access'] as const;
+export type Scope = (typeof SCOPES)[number];
+
+export function scopesIn(text: string): Scope[] {
+  return SCOPES.filter((scope) => text.split(' ').includes(scope));
+}
+
+/** Nobody can give their own account an address without opening a link sent there, so each counts as verified. */
+export function claimsOf({ id, name, username, email, groups }: Account) {
+  return {
+    sub: id,
+    groups,
+    ...(name && { name }),
+    ...(username && { preferred_username: username }),
+    ...(email && { email, email_verified: true }),
+  };
+}
+
+/** RFC 8176 has no name for a one-time link or for IndieAuth, and `otp` would pass for a second factor. */
+const AMR: Record<SignInMethod | SecondFactor, string> = {
+  password: 'pwd',
+  passkey: 'pop',
+  totp: 'otp',
+  recoveryCode: 'otp',
+  indieauth: 'indieauth',
+  link: 'link',
+  invite: 'link',
+  reset: 'link',
+  setup: 'link',
+  recovery: 'link',
+};
+
+export function amrOf(method: SignInMethod, secondFactor: SecondFactor | null): string[] {
+  return secondFactor ? [...new Set([AMR[method], AMR[secondFactor], 'mfa'])] : [AMR[method]];
+}

@@ -1,0 +1,53 @@
+import type { Clock } from '../../base/clock.js';
+import type { Config } from '../../base/config/schema.js';
+import type { Database } from '../../storage/database.js';
+import { findAccount } from '../accounts/queries.js';
+import { mayEnter } from '../apps/admission.js';
+import { findAppBy } from '../apps/queries.js';
+import type { SessionStore } from '../sessions/store.js';
+import { twoStepStatus } from '../two-step/policy.js';
+
+/** What one authorization gave one client. Every code and token of a person hangs on one. */
+export interface Grant {
+  appId: string;
+  accountId: string;
+  scope: string;
+}
+
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  config: Config;
+  sessionStore: SessionStore;
+}
+
+export function createGrants({ db, clock, config, sessionStore }: Dependencies) {
+  async function hasSession(id: string): Promise<boolean> {
+    return ((await sessionStore.byId.account(id))?.row.expires_at ?? 0) > clock();
+  }
+
+  /**
+   * Asked at every use of a code or a token, with nothing cached: this is what stops them at once.
+   * It does not count as activity, or an app that refreshes by itself would keep an idle session alive.
+   */
+  async function findLive(id: string): Promise<Grant | undefined> {
+    const row = await db.sql.selectFrom('oidc_grants').selectAll().where('id', '=', id).executeTakeFirst();
+    if (row === undefined || row.expires_at <= clock()) return undefined;
+
+    const account = await findAccount(db, row.account_id);
+    const app = await findAppBy(db, 'id', row.app_id);
+    if (!account || !app || account.disabledAt !== null || !mayEnter(app, account)) return undefined;
+    // As for a session: what one factor gave does not reach what has since come to need two.
+    if (!row.is_two_step && (await twoStepStatus(db, config, account)).isRequired) return undefined;
+    if (!row.is_offline && !(await hasSession(row.session_id))) return undefined;
+    return { appId: app.id, accountId: account.id, scope: row.scope };
+  }
+
+  async function revoke(id: string): Promise<void> {
+    await db.sql.deleteFrom('oidc_grants').where('id', '=', id).execute();
+  }
+
+  return { findLive, revoke };
+}
+
+export type Grants = ReturnType<typeof createGrants>;

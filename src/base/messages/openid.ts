@@ -1,0 +1,90 @@
+export const openIdErrors = {
+  'error.app_is_client':
+    '{app} signs people in by OpenID Connect, and is not behind a proxy. Use "postern client".',
+  'error.app_is_proxy': '{app} is behind a proxy, and is not an OpenID Connect client. Use "postern app".',
+  'error.client_public': '{app} is a public client, which has no secret.',
+  'error.uri_invalid':
+    '"{uri}" will not do. Use a whole address such as https://git.example.com/callback, with no *, no # and no password.',
+  'error.uri_plain': '"{uri}" would be sent unencrypted. Use https.',
+  'error.uri_not_web':
+    '"{uri}" is not a web address. Only a public client on a phone or a desktop can be redirected to a scheme of its own.',
+  'error.uri_not_native':
+    '"{uri}" does not suit an app on a phone or a desktop. Use http for 127.0.0.1, [::1] and localhost, and https for any other host.',
+  'error.client_unknown':
+    'The app that sent you here is not registered. If you run it, compare its client ID with "postern client list".',
+  'error.client_request_invalid':
+    'The app that sent you here made a request that we cannot use. Go back to it and try again. If you run it, the reason is: {reason}.',
+  'error.client_request_too_long':
+    'The request of the app that sent you here is too long to keep while you sign in. Sign in first, then open the app again.',
+  'error.redirect_uri_unknown':
+    '{app} asked us to send you to an address that is not registered for it ({field}), so we have not.',
+};
+
+export const openIdMessages = {
+  'refusal.title.client_unknown': 'Unknown app',
+  'refusal.title.redirect_uri_unknown': 'This app is not set up correctly',
+  'openid.sent': 'The address that it sent',
+  'openid.fixRedirect':
+    'If you run this site and the address is right, add it to the redirect URIs of the app, in the console or with "postern client edit". It has to match exactly.',
+  'openid.fixLogout':
+    'If you run this site and the address is right, add it to the sign-out URIs of the app, in the console or with "postern client edit". It has to match exactly.',
+  'openid.openSettings': 'Open its settings',
+  'openid.logout.lead': 'You will be signed out here, for every app that you use this account with.',
+  'openid.logout.stay': 'Stay signed in',
+
+  'consent.title': 'Continue to {app}?',
+  'consent.lead': 'You are signed in as {who}. {app} asks to:',
+  'consent.allow': 'Allow',
+  'consent.deny': 'Do not allow',
+  'scope.openid': 'Recognise your account',
+  'scope.profile': 'See your name and username',
+  'scope.email': 'See your email address',
+  'scope.groups': 'See your groups',
+  'scope.offline_access': 'Keep this access after you sign out',
+  'consents.title': 'What you have allowed',
+  'consents.app': 'App',
+  'consents.since': 'Since',
+  'consents.withdraw': 'Withdraw',
+  'consents.withdraw.title': 'Withdraw access from {app}?',
+  'consents.withdraw.lead':
+    '{app} will lose its access on all your devices until you sign in to it again. It keeps what it has already learnt.',
+  'done.consentWithdrawn': 'The access has been withdrawn.',
+
+  'clients.kind': 'OpenID Connect',
+  'clients.add': 'Add OpenID Connect client',
+  'clients.edit': 'Edit client',
+  'clients.url.hint': 'For the link on each account page. Unless set, the site of the first redirect URI.',
+  'clients.redirectUris': 'Redirect URIs',
+  'clients.redirectUris.hint':
+    'One on each line, exactly as the app sends it. Some apps call it the callback URL.',
+  'clients.postLogoutUris': 'Sign-out URIs',
+  'clients.postLogoutUris.hint': 'Where the app may send people after they sign out, one on each line.',
+  'clients.backchannelLogoutUri': 'Back-channel logout URI',
+  'clients.backchannelLogoutUri.hint': 'Where the app is told that a session has ended.',
+  'clients.isPublic': 'Public: it runs in a browser or on a device, and has no secret',
+  'clients.asksConsent': 'Ask each person for consent',
+  'clients.type': 'Type',
+  'clients.type.public': 'Public, with PKCE',
+  'clients.type.confidential': 'Confidential, with a secret',
+  'clients.values': 'Values for the app',
+  'clients.values.lead': 'Most apps need only the issuer or the discovery URL, the client ID and the secret.',
+  'clients.issuer': 'Issuer',
+  'clients.discovery': 'Discovery URL',
+  'clients.id': 'Client ID',
+  'clients.secret': 'Client secret',
+  'clients.scopes': 'Scopes',
+  'clients.made': 'Secret for {app}',
+  'clients.made.lead': 'Copy the secret now: it is not shown again.',
+  'clients.newSecret': 'Replace secret',
+  'clients.newSecret.lead':
+    'The old secret will stop working at once. Nobody can sign in to {app} until it has the new one.',
+  'clients.remove': 'Remove client',
+  'clients.remove.lead': 'Nobody will be able to sign in to {app}, and its tokens will stop working at once.',
+  'done.clientAdded': 'The client has been added. Now give the app the values below.',
+
+  'event.client.secret_replaced': 'Client secret replaced',
+  'event.client.refused': 'Client not authenticated',
+  'event.client.key_rotated': 'Signing key rotated',
+  'event.consent.given': 'Consent given',
+  'event.consent.withdrawn': 'Consent withdrawn',
+};

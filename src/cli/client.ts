@@ -1,0 +1,152 @@
+import type { Command } from 'commander';
+import type { ClientSettings } from '../auth/apps/app.js';
+import type { IssuedClient } from '../auth/apps/clients.js';
+import { everyPage } from '../base/paging.js';
+import { DISCOVERY_PATH, USUAL_SCOPES } from '../web/oidc/endpoints.js';
+import type { Instance } from '../wiring.js';
+import { admitted } from './app.js';
+import { COMMAND_LINE, withInstance } from './instance.js';
+import { collect, JSON_OPTION, print, table } from './output.js';
+
+const REDIRECT_OPTION = [
+  '--redirect-uri <uri...>',
+  'where the app takes its code, exactly as it sends it; may be repeated',
+] as const;
+
+function withClientOptions(command: Command): Command {
+  return command
+    .option('--group <group>', 'admit this group instead of any account; may be repeated', collect)
+    .option('--any-account', 'admit every account')
+    .option('--consent', 'ask each person before the app learns who they are')
+    .option('--no-consent', 'do not')
+    .option('--url <url>', "where people open it; the first redirect URI's site unless given")
+    .option('--post-logout-uri <uri>', 'where it may send people after sign-out; may be repeated', collect)
+    .option('--backchannel-logout-uri <uri>', 'where it is told that a session has ended');
+}
+
+function settingsOf(command: Command): Partial<ClientSettings> {
+  const options = command.opts();
+  // As for "app": to "add", an empty group is a mistake that would admit any account.
+  const list = (values: string[] | undefined): string[] | undefined =>
+    command.name() === 'edit' ? values?.filter(Boolean) : values;
+  return {
+    name: options.name,
+    url: options.url,
+    redirectUris: options.redirectUri,
+    postLogoutUris: list(options.postLogoutUri),
+    backchannelLogoutUri: options.backchannelLogoutUri,
+    asksConsent: options.consent,
+    anyAccount: options.anyAccount,
+    groups: list(options.group),
+  };
+}
+
+function printClient(command: Command, { client, secret }: IssuedClient, { urls }: Instance): void {
+  const issuer = urls.origin + urls.prefix;
+  const values = table([
+    ['Issuer', issuer],
+    ['Discovery URL', issuer + DISCOVERY_PATH],
+    ['Client ID', client.id],
+    ...(secret ? [['Client secret', secret]] : []),
+    ['Scopes', USUAL_SCOPES],
+    ...client.redirectUris.map((uri) => ['Redirect URI', uri]),
+  ]);
+  const note = secret ? '\n\nCopy the secret now: it is not shown again.' : '';
+  print(
+    command,
+    { client_id: client.id, client_secret: secret ?? undefined, issuer, ...client },
+    `${client.name} admits ${admitted(client)}.\n\n${values}${note}`,
+  );
+}
+
+export function addClientCommands(program: Command): void {
+  const group = program.command('client').description('manage the apps that sign in by OpenID Connect');
+
+  function forClient(
+    name: string,
+    description: string,
+    act: (client: string, services: Instance['services'], command: Command) => Promise<IssuedClient>,
+  ): Command {
+    const command = group.command(name).description(description).argument('<name>', "the client's name");
+    return command
+      .option(...JSON_OPTION)
+      .action((client: string) =>
+        withInstance(command, async (instance) =>
+          printClient(command, await act(client, instance.services, command), instance),
+        ),
+      );
+  }
+
+  const add = forClient(
+    'add',
+    'add a client, and print the values for the app',
+    (name, { clientApps }, command) =>
+      clientApps.add({ ...settingsOf(command), name, isPublic: command.opts().public }, COMMAND_LINE),
+  );
+  withClientOptions(
+    add
+      .requiredOption(...REDIRECT_OPTION)
+      .option('--public', 'it runs in a browser or on a device, and has no secret'),
+  );
+
+  const edit = forClient(
+    'edit',
+    "change a client; a repeated option replaces its whole list, and '' empties it",
+    async (name, { clientApps }, command) => ({
+      client: await clientApps.update(name, settingsOf(command), COMMAND_LINE),
+      secret: null,
+    }),
+  );
+  withClientOptions(edit.option('--name <name>', 'a new name').option(...REDIRECT_OPTION));
+
+  forClient('show', 'print the values for the app, but not its secret', async (name, { clientApps }) => ({
+    client: await clientApps.get(name),
+    secret: null,
+  }));
+
+  forClient('secret', 'replace the secret; the old one stops working at once', (name, { clientApps }) =>
+    clientApps.replaceSecret(name, COMMAND_LINE),
+  );
+
+  const list = group
+    .command('list')
+    .description('list the clients')
+    .option(...JSON_OPTION);
+  list.action(() =>
+    withInstance(list, async ({ services }) => {
+      const clients = (await everyPage(services.apps.list)).filter((app) => app.kind === 'client');
+      const text = table([
+        ['NAME', 'CLIENT ID', 'TYPE', 'ADMITS'],
+        ...clients.map((one) => [one.name, one.id, one.isPublic ? 'public' : 'confidential', admitted(one)]),
+      ]);
+      print(
+        list,
+        clients,
+        clients.length > 0 ? text : 'There are no clients. Add one with "postern client add".',
+      );
+    }),
+  );
+
+  const remove = group
+    .command('remove')
+    .description('remove a client; its tokens stop working at once')
+    .argument('<name>', "the client's name");
+  remove.action((name: string) =>
+    withInstance(remove, async ({ services: { apps, clientApps } }) => {
+      await apps.remove((await clientApps.get(name)).id, COMMAND_LINE);
+      console.log(`Removed ${name}.`);
+    }),
+  );
+
+  const rotate = group
+    .command('rotate-key')
+    .description('sign with a new key; the old one stays published until its tokens have expired')
+    .option('--leaked', 'withdraw the earlier keys at once')
+    .option(...JSON_OPTION);
+  rotate.action(() =>
+    withInstance(rotate, async ({ services }) => {
+      const kid = await services.signingKeys.rotate(COMMAND_LINE, Boolean(rotate.opts().leaked));
+      print(rotate, { kid }, `Tokens are now signed with the key ${kid}.`);
+    }),
+  );
+}

@@ -1,0 +1,60 @@
+import type { ClientApp, ClientSettings } from '../../../auth/apps/app.js';
+import type { Fields } from '../../http/form.js';
+import type { Element } from '../../ui/element.js';
+import { Checkbox, Field } from '../../ui/forms.js';
+import { useView } from '../../ui/view.js';
+import { AccessInputs } from './app-form.js';
+
+export function ClientInputs({ client, groups }: { client?: ClientApp; groups: string[] }): Element {
+  const { t } = useView();
+  const uris = (name: 'redirectUris' | 'postLogoutUris'): Element => (
+    <Field
+      name={name}
+      type="multiline"
+      label={t(`clients.${name}`)}
+      hint={t(`clients.${name}.hint`)}
+      value={client?.[name].join('\n')}
+      optional={name === 'postLogoutUris'}
+    />
+  );
+  return (
+    <>
+      <Field name="name" label={t('field.name')} value={client?.name} first />
+      {uris('redirectUris')}
+      {!client && <Checkbox name="isPublic" label={t('clients.isPublic')} />}
+      <Checkbox name="asksConsent" label={t('clients.asksConsent')} checked={client?.asksConsent} />
+      <AccessInputs access={client} candidates={{ groups, spaces: [], keys: [] }} />
+      <Field
+        name="url"
+        label={t('apps.url')}
+        hint={t('clients.url.hint')}
+        value={client?.url}
+        inputmode="url"
+        optional
+      />
+      {uris('postLogoutUris')}
+      <Field
+        name="backchannelLogoutUri"
+        label={t('clients.backchannelLogoutUri')}
+        hint={t('clients.backchannelLogoutUri.hint')}
+        value={client?.backchannelLogoutUri}
+        inputmode="url"
+        optional
+      />
+    </>
+  );
+}
+
+export function clientSettingsIn(form: Fields): ClientSettings {
+  const lines = (name: string): string[] => form.text(name).split(/\s+/).filter(Boolean);
+  return {
+    name: form.text('name'),
+    url: form.text('url').trim(),
+    redirectUris: lines('redirectUris'),
+    postLogoutUris: lines('postLogoutUris'),
+    backchannelLogoutUri: form.text('backchannelLogoutUri').trim(),
+    asksConsent: form.isTicked('asksConsent'),
+    anyAccount: form.isTicked('anyAccount'),
+    groups: form.list('groups'),
+  };
+}

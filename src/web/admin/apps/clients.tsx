@@ -1,0 +1,81 @@
+import type { ClientApp } from '../../../auth/apps/app.js';
+import { actorOf } from '../../../auth/people.js';
+import { admin, recent } from '../../http/guards.js';
+import { redirect } from '../../http/responses.js';
+import { form, type Route } from '../../http/routes.js';
+import type { Site } from '../../site.js';
+import { actionRoutes, type Subject } from '../actions.js';
+import { ConsoleFormPage } from '../console-page.js';
+import { OpenedOn, refuseIfChanged } from '../stale-forms.js';
+import { ClientInputs, clientSettingsIn } from './client-form.js';
+import { SecretPage } from './client-page.js';
+
+/** A client is listed and shown with the other apps. Only its forms are its own. */
+export function clientFormRoutes({ config, services, urls, wording: { t } }: Site): Route[] {
+  const { apps, clientApps, groups } = services;
+  const base = `${config.paths.admin}/apps/clients`;
+  const home = `${urls.path('admin')}/apps`;
+  const subject: Subject<ClientApp> = {
+    path: `${base}/{id}`,
+    load: (visit) => clientApps.get(visit.param('id')),
+    values: ({ name }) => ({ app: name }),
+    href: ({ id }) => `${home}/${id}`,
+    listHref: () => home,
+  };
+
+  return [
+    ...form(`${base}/new`, recent(admin), {
+      show: async () => (
+        <ConsoleFormPage title={t('clients.add')} cancelHref={home}>
+          <ClientInputs groups={await groups.names()} />
+        </ConsoleFormPage>
+      ),
+      async submit(visit, { principal }) {
+        const settings = { ...clientSettingsIn(visit.form), isPublic: visit.form.isTicked('isPublic') };
+        const issued = await clientApps.add(settings, actorOf(principal, visit.client));
+        return issued.secret ? (
+          <SecretPage {...issued} />
+        ) : (
+          redirect(visit, subject.href(issued.client), 'clientAdded')
+        );
+      },
+    }),
+
+    ...form(`${subject.path}/edit`, recent(admin), {
+      async show(visit) {
+        const client = await subject.load(visit);
+        return (
+          <ConsoleFormPage
+            title={t('clients.edit')}
+            submit={t('action.save')}
+            cancelHref={subject.href(client)}
+          >
+            <OpenedOn thing={client} />
+            <ClientInputs client={client} groups={await groups.names()} />
+          </ConsoleFormPage>
+        );
+      },
+      async submit(visit, { principal }) {
+        const client = await subject.load(visit);
+        refuseIfChanged(visit, client);
+        await clientApps.update(client.id, clientSettingsIn(visit.form), actorOf(principal, visit.client));
+        return redirect(visit, subject.href(client), 'saved');
+      },
+    }),
+
+    ...actionRoutes(subject, {
+      secret: {
+        words: 'clients.newSecret',
+        isDestructive: true,
+        show: async ({ id }, actor) => <SecretPage {...(await clientApps.replaceSecret(id, actor))} />,
+      },
+      remove: {
+        words: 'clients.remove',
+        isDestructive: true,
+        run: ({ id }, actor) => apps.remove(id, actor),
+        done: 'appRemoved',
+        isGone: true,
+      },
+    }),
+  ];
+}

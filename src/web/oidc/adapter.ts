@@ -1,0 +1,101 @@
+import { type Adapter, type AdapterPayload, type ClientMetadata, errors, Provider } from 'oidc-provider';
+import type { ClientApp } from '../../auth/apps/app.js';
+import { isNative } from '../../auth/apps/client-settings.js';
+import type { TokenKind } from '../../auth/oidc/issued-tokens.js';
+import type { Services } from '../../auth/services.js';
+import { SECOND_MS } from '../../base/clock.js';
+import { exchangeOf } from './bridge.js';
+
+const nothing = async (): Promise<undefined> => undefined;
+
+/** The provider's own sessions and interactions are never stored, so they cannot disagree with ours. */
+const UNSTORED: Adapter = {
+  upsert: nothing,
+  find: nothing,
+  findByUid: nothing,
+  findByUserCode: nothing,
+  consume: nothing,
+  destroy: nothing,
+  revokeByGrantId: nothing,
+};
+
+function metadataOf(app: ClientApp): ClientMetadata {
+  return {
+    client_id: app.id,
+    client_name: app.name,
+    application_type: isNative(app) ? 'native' : 'web',
+    redirect_uris: app.redirectUris,
+    post_logout_redirect_uris: [...new Set([...app.postLogoutUris, ...app.redirectUris])],
+    grant_types: ['authorization_code', 'refresh_token', ...(app.isPublic ? [] : ['client_credentials'])],
+    // The provider insists on a secret here. It is never compared: see compareClientSecret in provider.ts.
+    ...(app.isPublic ? { token_endpoint_auth_method: 'none' } : { client_secret: crypto.randomUUID() }),
+  };
+}
+
+/** Made afresh from Postern's session for each request. */
+async function deriveSession(): Promise<AdapterPayload | undefined> {
+  const signedIn = exchangeOf(Provider.ctx).standing?.signedIn;
+  if (!signedIn) return undefined;
+  return { accountId: signedIn.principal.id, loginTs: Math.floor(signedIn.session.createdAt / SECOND_MS) };
+}
+
+function tokenAdapter(kind: TokenKind, { issuedTokens, grants }: Services): Adapter {
+  return {
+    ...UNSTORED,
+    upsert: (token, payload, seconds = 0) => issuedTokens.save(kind, token, payload, seconds * SECOND_MS),
+    async find(token) {
+      const found = await issuedTokens.find(kind, token);
+      if (found === undefined) return undefined;
+      // With no expiry, the provider gets as far as seeing the replay, and revokes the grant.
+      if (found.isSpent) return { ...found.payload, consumed: true, exp: undefined };
+      return { ...found.payload, consumed: found.isUsed && Provider.ctx?.oidc.route !== 'token' };
+    },
+    async consume(token) {
+      if (await issuedTokens.consume(kind, token)) return;
+      const grantId = (await issuedTokens.find(kind, token))?.payload.grantId;
+      if (grantId) await grants.revoke(grantId);
+      throw new errors.InvalidGrant('used by another request');
+    },
+    destroy: (token) => issuedTokens.remove(kind, { token }),
+    revokeByGrantId: (grantId) => issuedTokens.remove(kind, { grantId }),
+  };
+}
+
+/** Answers the provider's questions about each of its models from Postern's services. */
+export function adapterFor(services: Services, model: string): Adapter {
+  switch (model) {
+    case 'Client':
+      return {
+        ...UNSTORED,
+        async find(id) {
+          const app = await services.clientApps.find(id);
+          return app && metadataOf(app);
+        },
+      };
+    case 'Grant':
+      return {
+        ...UNSTORED,
+        destroy: services.grants.revoke,
+        async find(jti) {
+          const grant = await services.grants.findLive(jti);
+          return (
+            grant && {
+              jti,
+              clientId: grant.appId,
+              accountId: grant.accountId,
+              openid: { scope: grant.scope },
+            }
+          );
+        },
+      };
+    case 'Session':
+      return { ...UNSTORED, find: deriveSession };
+    case 'AuthorizationCode':
+    case 'AccessToken':
+    case 'RefreshToken':
+    case 'ClientCredentials':
+      return tokenAdapter(model, services);
+    default:
+      return UNSTORED;
+  }
+}

@@ -1,0 +1,118 @@
+import type { Child } from 'hono/jsx';
+import { scopesIn } from '../../auth/oidc/claims.js';
+import type { Standing } from '../../auth/oidc/steps.js';
+import { PosternError } from '../../base/errors.js';
+import { printable } from '../../base/text.js';
+import { withQuery } from '../../base/urls.js';
+import { ifSignedIn, type SignedIn } from '../http/guards.js';
+import { policyWithFormsTo } from '../http/headers.js';
+import { redirect } from '../http/responses.js';
+import { checkReturnAddress } from '../http/return-address.js';
+import { form, page, type Route } from '../http/routes.js';
+import type { Visit } from '../http/visit.js';
+import type { Site } from '../site.js';
+import { ButtonLink, Submit } from '../ui/buttons.js';
+import { CardPage } from '../ui/layout.js';
+import { leaveFor } from '../ui/leaving.js';
+import { RefusalCard } from '../ui/refusal-card.js';
+import { render } from '../ui/view.js';
+import type { Ask, Exchange } from './bridge.js';
+import { ConsentPage } from './consents.js';
+import { endpointsOf } from './endpoints.js';
+import { isMadeFor, withTimeOfAsking } from './freshness.js';
+import { postAsGet } from './guards.js';
+import { refusalPage } from './refusal.js';
+
+const AGAIN = { signIn: undefined, signInAgain: '1', switchAccount: 'other' };
+
+/** Chrome holds the app's own redirects to this page's form-action too, and they may lead anywhere. */
+function postTo(visit: Visit, app: string, uri: string, fields: Record<string, unknown>): Response {
+  const { t } = visit.site.wording;
+  const response = render(
+    visit,
+    <CardPage title={t('leaving.title', { app })}>
+      <form method="post" action={uri} class="form" data-submit-at-once>
+        {Object.entries(fields).map(([name, value]) => (
+          <input type="hidden" name={name} value={String(value)} />
+        ))}
+        <Submit label={t('action.continue')} />
+      </form>
+    </CardPage>,
+    {},
+  );
+  response.headers.set('Content-Security-Policy', policyWithFormsTo('https: http:'));
+  return response;
+}
+
+/** Every page on the way to a code puts the whole request to the provider again, so none trusts an earlier one. */
+export function authorizationRoutes(site: Site, ask: Ask): Route[] {
+  const { config, urls, wording } = site;
+  const path = endpointsOf(config).authorization;
+  const consentPath = `${config.paths.openId}/consent`;
+
+  function signInPage({ query, standing }: Exchange, again: string | undefined): string {
+    const request = withTimeOfAsking(site, query, standing?.signedIn?.session);
+    const rd = checkReturnAddress(`${urls.prefix}${path}?${request}`, urls.origin);
+    if (rd === undefined) throw new PosternError('client_request_too_long');
+    return withQuery(urls.path('login'), { rd, again, hint: printable(query.get('login_hint') ?? '', 254) });
+  }
+
+  async function authorize(
+    visit: Visit,
+    signedIn: SignedIn | null,
+    answer?: Standing['answer'],
+  ): Promise<Child | Response> {
+    const query = visit.url.searchParams;
+    const isFresh = signedIn !== null && isMadeFor(site, query, signedIn.session);
+    const exchange: Exchange = { visit, path, query, standing: { signedIn, isFresh, answer } };
+    const context = await ask(exchange);
+    const { refusal, formPost, step } = exchange;
+    const app = context.oidc.client?.clientName ?? '';
+
+    if (refusal) return refusalPage(exchange, context, refusal.error, refusal.error_description ?? '');
+    if (formPost) return postTo(visit, app, query.get('redirect_uri') ?? '', formPost);
+    switch (step) {
+      case 'signIn':
+      case 'signInAgain':
+      case 'switchAccount':
+        return redirect(visit, signInPage(exchange, AGAIN[step]));
+      case 'consent':
+        return (
+          <ConsentPage
+            app={app}
+            scopes={scopesIn(query.get('scope') ?? '')}
+            action={`${urls.prefix}${consentPath}?${query}`}
+            switchHref={signInPage(exchange, 'other')}
+          />
+        );
+      case 'forbidden': {
+        const error = new PosternError('app_forbidden', { values: { app } });
+        return render(
+          visit,
+          <RefusalCard error={error}>
+            <ButtonLink href={urls.path('account')} look="primary" label={wording.t('account.title')} />
+            <ButtonLink href={signInPage(exchange, 'other')} label={wording.t('refusal.otherAccount')} />
+          </RefusalCard>,
+          { error },
+        );
+      }
+      default:
+        return leaveFor(visit, app, String(context.response.get('location')));
+    }
+  }
+
+  return [
+    page(path, ifSignedIn('account'), authorize),
+    postAsGet(path),
+    ...form(consentPath, ifSignedIn('account'), {
+      show: authorize,
+      // With no session there was no CSRF token to check, so the answer does not count.
+      submit: (visit, signedIn) =>
+        authorize(
+          visit,
+          signedIn,
+          signedIn ? (visit.form.text('answer') === 'allow' ? 'allow' : 'deny') : undefined,
+        ),
+    }),
+  ];
+}

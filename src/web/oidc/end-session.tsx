@@ -1,0 +1,72 @@
+import type { Child } from 'hono/jsx';
+import { withQuery } from '../../base/urls.js';
+import { ifSignedIn } from '../http/guards.js';
+import { redirect } from '../http/responses.js';
+import { form, page, type Route } from '../http/routes.js';
+import type { Visit } from '../http/visit.js';
+import type { Site } from '../site.js';
+import { ButtonLink, Submit } from '../ui/buttons.js';
+import { Form } from '../ui/forms.js';
+import { CardPage } from '../ui/layout.js';
+import { leaveFor } from '../ui/leaving.js';
+import type { Ask, Exchange } from './bridge.js';
+import { endpointsOf } from './endpoints.js';
+import { postAsGet } from './guards.js';
+import { refusalPage } from './refusal.js';
+
+/** RP-Initiated Logout 1.0. The provider checks the request; the session that ends is Postern's own. */
+export function endSessionRoutes({ config, services, urls, wording: { t } }: Site, ask: Ask): Route[] {
+  const path = endpointsOf(config).end_session;
+  const confirmPath = `${path}/confirm`;
+  const guard = ifSignedIn('account');
+
+  /** `act` gives a page to stop at, or nothing to go on to where the app asked. */
+  async function whenValid(visit: Visit, act: () => Promise<Child>): Promise<Child | Response> {
+    const exchange: Exchange = { visit, path, query: visit.url.searchParams };
+    const context = await ask(exchange);
+    if (context.status >= 400) {
+      const { error = '', error_description = '' } = context.body as Record<string, string>;
+      return refusalPage(exchange, context, error, error_description);
+    }
+    const question = await act();
+    if (question) return question;
+
+    const { client, params } = context.oidc;
+    const { post_logout_redirect_uri: uri, state } = params as Record<string, string | undefined>;
+    if (!client || !uri) return redirect(visit, urls.path('login'), 'signedOut');
+    const destination = new URL(uri);
+    if (state !== undefined) destination.searchParams.set('state', state);
+    return leaveFor(visit, client.clientName ?? '', destination.href);
+  }
+
+  // A link cannot sign anyone out, not even one with their ID token in it.
+  const show = (visit: Visit, signedIn: object | null): Promise<Child | Response> =>
+    whenValid(
+      visit,
+      async () =>
+        signedIn && (
+          <CardPage title={t('logout.title')} lead={t('openid.logout.lead')}>
+            <Form action={withQuery(urls.prefix + confirmPath, Object.fromEntries(visit.url.searchParams))}>
+              <div class="actions">
+                <Submit label={t('action.signOut')} />
+                <ButtonLink href={urls.path('account')} label={t('openid.logout.stay')} />
+              </div>
+            </Form>
+          </CardPage>
+        ),
+    );
+
+  return [
+    page(path, guard, show),
+    postAsGet(path),
+    ...form(confirmPath, guard, {
+      show,
+      submit: (visit, signedIn) =>
+        whenValid(visit, async () => {
+          if (signedIn) await services.sessions.signOut(signedIn, visit.client);
+          visit.clearCookie('account');
+          return undefined;
+        }),
+    }),
+  ];
+}

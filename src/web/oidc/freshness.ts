@@ -1,0 +1,33 @@
+import type { SessionInfo } from '../../auth/principal.js';
+import { equalSecrets, sign } from '../../base/secrets.js';
+import type { Site } from '../site.js';
+
+// A request waits for its sign-in in the return address, not in storage. It carries a signed note of when
+// it asked, by which it can tell a sign-in made for it from one that was there already.
+
+const FIELD = 'postern_asked';
+
+function noteFor({ keys }: Site, query: URLSearchParams, at: number): string {
+  const request = [...query].filter(([name]) => name !== FIELD);
+  return `${at}.${sign(keys.csrf, JSON.stringify(['authorization', at, request]))}`;
+}
+
+export function withTimeOfAsking(
+  site: Site,
+  query: URLSearchParams,
+  current: SessionInfo | undefined,
+): URLSearchParams {
+  const noted = new URLSearchParams(query);
+  noted.set(FIELD, noteFor(site, query, Math.max(site.clock(), (current?.createdAt ?? 0) + 1)));
+  return noted;
+}
+
+export function isMadeFor(site: Site, query: URLSearchParams, session: SessionInfo): boolean {
+  const note = query.get(FIELD) ?? '';
+  const at = Number.parseInt(note, 10);
+  return (
+    equalSecrets(note, noteFor(site, query, at)) &&
+    session.createdAt >= at &&
+    site.services.sessions.isRecent(session)
+  );
+}

@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import { errors, type Grant, interactionPolicy } from 'oidc-provider';
+import { type Scope, scopesIn } from '../../auth/oidc/claims.js';
+import { SECOND_MS } from '../../base/clock.js';
+import { type Context, exchangeOf } from './bridge.js';
+
+const { Check, Prompt } = interactionPolicy;
+
+/** The provider drops offline_access unless prompt=consent came too. Our own consent rule decides instead. */
+function scopesOf(context: Context): Scope[] {
+  return scopesIn(exchangeOf(context).query.get('scope') ?? '');
+}
+
+/** The grant that the request would get. It is stored only if `needsPerson` finds nothing in the way. */
+export function draftGrant(context: Context): Grant {
+  const { provider, client, session, params = {} } = context.oidc;
+  const scope = scopesOf(context).join(' ');
+  params.scope = scope;
+  const grant = new provider.Grant({ clientId: client?.clientId, accountId: session?.accountId });
+  grant.addOIDCScope(scope);
+  return Object.assign(grant, { jti: randomUUID() });
+}
+
+/** Runs once the request is known to be valid. True stops the provider, and leaves the page to our route. */
+async function needsPerson(context: Context): Promise<boolean> {
+  const exchange = exchangeOf(context);
+  const { visit, standing } = exchange;
+  const { clientApps, authorize } = visit.site.services;
+  const { client, session, prompts, params = {}, entities } = context.oidc;
+  const app = await clientApps.find(client?.clientId ?? '');
+  if (!app || !standing) throw new errors.InvalidClient('client is invalid');
+  const scopes = scopesOf(context);
+  if (!scopes.includes('openid')) throw new errors.InvalidScope('the openid scope is required', 'openid');
+
+  const maxAgeMs = params.max_age === undefined ? undefined : Number(params.max_age) * SECOND_MS;
+  const hintedId = entities.IdTokenHint?.payload.sub as string | undefined;
+  const asked = { app, scopes, prompts, maxAgeMs, hintedId };
+  const decision = await authorize(entities.Grant?.jti ?? '', asked, standing, visit.client);
+  if (decision.step === 'grant' && session) {
+    session.amr = decision.amr;
+    session.sidFor(app.id, decision.sid);
+    // Asked for as a claim, so that every client gets it.
+    Object.assign(context.oidc.claims, { id_token: { sid: null } });
+    return false;
+  }
+
+  const { step } = decision;
+  const isSilent = prompts.has('none');
+  if (step === 'declined') throw new errors.AccessDenied('the person declined');
+  if (step === 'wrongAccount') throw new errors.LoginRequired('another account signed in');
+  if (isSilent && step === 'forbidden') throw new errors.AccessDenied('this account may not enter');
+  if (isSilent) throw step === 'consent' ? new errors.ConsentRequired() : new errors.LoginRequired();
+  exchange.step = step;
+  return true;
+}
+
+/** The values of `prompt` are only made known to the provider. What they demand is in auth/oidc/steps.ts. */
+export function createPolicy(): interactionPolicy.Prompt[] {
+  const known = ['login', 'consent', 'select_account'].map((name) => new Prompt({ name, requestable: true }));
+  for (const { checks } of known) checks.clear();
+  return [...known, new Prompt({ name: 'postern' }, new Check('postern', 'A page is needed', needsPerson))];
+}

@@ -1,0 +1,100 @@
+import { type Configuration, type JWK, Provider } from 'oidc-provider';
+import { CODE_MS } from '../../auth/oidc/authorizations.js';
+import { CLAIMS_OF_SCOPE, claimsOf, SCOPES } from '../../auth/oidc/claims.js';
+import type { SigningKey } from '../../auth/oidc/signing-keys.js';
+import { SECOND_MS } from '../../base/clock.js';
+import type { Site } from '../site.js';
+import { adapterFor } from './adapter.js';
+import { type Ask, bridge, type Context, exchangeOf, SESSION_COOKIE } from './bridge.js';
+import { endpointsOf } from './endpoints.js';
+import { createPolicy, draftGrant } from './policy.js';
+
+const seconds = (ms: number): number => Math.ceil(ms / SECOND_MS);
+const [ON, OFF] = [{ enabled: true }, { enabled: false }];
+
+/** Its own form_post page has an inline script, and can be replaced only as it is registered. */
+class PosternProvider extends Provider {
+  override registerResponseMode(...[name, handler]: Parameters<Provider['registerResponseMode']>): void {
+    const note: typeof handler = (context, _uri, fields) => {
+      exchangeOf(context).formPost = fields;
+    };
+    super.registerResponseMode(name, name === 'form_post' ? note : handler);
+  }
+}
+
+function configure({ config, services }: Site, keys: SigningKey[]): Configuration {
+  const { tokenMs, refreshTokenMs } = config.openId;
+  const ownOnly = {
+    enabled: true,
+    allowedPolicy: (
+      _context: Context,
+      client: { clientId: string },
+      token: { clientId?: string | undefined },
+    ) => token.clientId === client.clientId,
+  };
+  const noPage = (): void => {};
+
+  return {
+    adapter: (model) => adapterFor(services, model),
+    jwks: { keys: keys as JWK[] },
+    routes: endpointsOf(config),
+    cookies: { names: { session: SESSION_COOKIE } },
+    scopes: [...SCOPES],
+    claims: CLAIMS_OF_SCOPE,
+    // Many clients never call userinfo, so the ID token has the claims too.
+    conformIdTokenClaims: false,
+    responseTypes: ['code'],
+    clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
+    enabledJWA: { idTokenSigningAlgValues: ['RS256'] },
+    allowOmittingSingleRegisteredRedirectUri: false,
+    pkce: { required: (_context, client) => client.clientAuthMethod === 'none' },
+    features: {
+      clientCredentials: ON,
+      introspection: ownOnly,
+      revocation: ownOnly,
+      backchannelLogout: ON,
+      rpInitiatedLogout: { enabled: true, logoutSource: noPage, postLogoutSuccessSource: noPage },
+      devInteractions: OFF,
+      dPoP: OFF,
+      pushedAuthorizationRequests: OFF,
+      resourceIndicators: OFF,
+    },
+    ttl: {
+      AuthorizationCode: seconds(CODE_MS),
+      AccessToken: seconds(tokenMs),
+      ClientCredentials: seconds(tokenMs),
+      IdToken: seconds(tokenMs),
+      RefreshToken: seconds(refreshTokenMs),
+      // The provider never stores these.
+      Grant: 1,
+      Interaction: 1,
+      Session: 1,
+    },
+
+    interactions: { policy: createPolicy(), url: () => '/' },
+    loadExistingGrant: draftGrant,
+    issueRefreshToken: () => true,
+    rotateRefreshToken: true,
+    // Whether a token has ended with its session is decided with its grant, in auth/oidc/grants.ts.
+    expiresWithSession: () => false,
+    // A foreign origin is not refused, only kept from reading the answer: see client-routes.ts.
+    clientBasedCORS: () => true,
+    async findAccount(_context, id) {
+      const account = await services.accounts.find(id);
+      return account && { accountId: account.id, claims: () => claimsOf(account) };
+    },
+    renderError(context, refusal) {
+      exchangeOf(context).refusal = refusal;
+    },
+  };
+}
+
+/** The protocol engine, for one set of signing keys. */
+export function openProvider(site: Site, keys: SigningKey[]): Ask {
+  const provider = new PosternProvider(site.urls.origin + site.urls.prefix, configure(site, keys));
+  // Each provider has a Client class of its own, so this reaches no other.
+  provider.Client.prototype.compareClientSecret = function (this: { clientId: string }, secret: string) {
+    return site.services.clientApps.hasSecret(this.clientId, secret);
+  };
+  return bridge(provider);
+}

@@ -1,0 +1,39 @@
+import { PosternError } from '../../base/errors.js';
+import { printable } from '../../base/text.js';
+import { ButtonLink } from '../ui/buttons.js';
+import { Copyable } from '../ui/parts.js';
+import { RefusalCard } from '../ui/refusal-card.js';
+import { render } from '../ui/view.js';
+import type { Context, Exchange } from './bridge.js';
+
+/** The page for a request that cannot be answered at the app, since where it asks to be answered is not trusted. */
+export function refusalPage(
+  { visit, query }: Exchange,
+  context: Context,
+  error: string,
+  reason: string,
+): Response {
+  const { urls, wording } = visit.site;
+  const { client } = context.oidc;
+  const field = ['redirect_uri', 'post_logout_redirect_uri'].find((name) => reason.startsWith(`${name} `));
+  const sent = field && query.get(field);
+
+  if (client && sent) {
+    const values = { app: client.clientName ?? '', field };
+    const refusal = new PosternError('redirect_uri_unknown', { values });
+    const settings = `${urls.path('admin')}/apps/clients/${client.clientId}/edit`;
+    return render(
+      visit,
+      <RefusalCard error={refusal}>
+        <Copyable label={wording.t('openid.sent')} value={printable(sent, 500)} />
+        <p>{wording.t(field === 'redirect_uri' ? 'openid.fixRedirect' : 'openid.fixLogout')}</p>
+        <ButtonLink href={settings} label={wording.t('openid.openSettings')} />
+        <ButtonLink href={urls.path('account')} look="primary" label={wording.t('refusal.home')} />
+      </RefusalCard>,
+      { error: refusal },
+    );
+  }
+  throw error === 'invalid_client'
+    ? new PosternError('client_unknown')
+    : new PosternError('client_request_invalid', { values: { reason: printable(reason, 200) } });
+}

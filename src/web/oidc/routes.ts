@@ -1,0 +1,29 @@
+import type { Route } from '../http/routes.js';
+import type { Site } from '../site.js';
+import { authorizationRoutes } from './authorize.js';
+import type { Ask } from './bridge.js';
+import { clientRoutes } from './client-routes.js';
+import { consentRoutes } from './consents.js';
+import { endSessionRoutes } from './end-session.js';
+
+/** Loads the provider at first use, and builds it again whenever the signing keys have changed. */
+function createAsk(site: Site): Ask {
+  let built: { kids: string; ask: Ask } | undefined;
+  return async (exchange) => {
+    const { openProvider } = await import('./provider.js');
+    const keys = await site.services.signingKeys.all();
+    const kids = keys.map(({ kid }) => kid).join();
+    if (built?.kids !== kids) built = { kids, ask: openProvider(site, keys) };
+    return built.ask(exchange);
+  };
+}
+
+export function openIdRoutes(site: Site): Route[] {
+  const ask = createAsk(site);
+  return [
+    ...clientRoutes(site, ask),
+    ...authorizationRoutes(site, ask),
+    ...endSessionRoutes(site, ask),
+    ...consentRoutes(site),
+  ];
+}
