@@ -98,7 +98,10 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const base = { config, clock, log, db, keys, urls: createUrls(config), wording: createWording(config) };
   const background = createBackground(base);
 
-  const audit = createAudit(base);
+  const metrics = config.metrics.enabled
+    ? (await import('./auth/upkeep/metrics.js')).createMetrics()
+    : undefined;
+  const audit = createAudit({ ...base, onRecorded: metrics?.countEvent });
   const events = createEmitter<PosternEvents>(log);
   const flows = createFlows(base);
   const sessionStore = announcingEndings(stores.sessions, [followSessionEnds(base)]);
@@ -202,6 +205,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   return {
     ...base,
     services,
+    metrics,
     events,
     work,
     claimStores: stores.claim,

@@ -112,6 +112,10 @@ export interface PosternOptions {
     /** Your own mail, by kind. */
     templates?: Partial<Record<MailKind, MailTemplate>>;
   };
+  metrics?: {
+    enabled?: boolean;
+    token?: string | undefined;
+  };
   cleanup?: {
     intervalMs?: number;
     keepAuditMs?: number;

@@ -13,6 +13,7 @@ import { secure } from './http/headers.js';
 import { createRouter, type Match } from './http/router.js';
 import type { Route } from './http/routes.js';
 import { Visit } from './http/visit.js';
+import { metricsRoutes } from './metrics.js';
 import { openIdRoutes } from './oidc/routes.js';
 import { circumstanceOf, refuse } from './refusals.js';
 import { assetRoutes, healthRoutes, homeRoute } from './service-routes.js';
@@ -65,6 +66,7 @@ export function createApp(core: Core) {
     apiRoutes,
     assetRoutes,
     healthRoutes,
+    metricsRoutes,
   ];
   const routes = [homeRoute, ...areas.flatMap((area) => area(site))];
   const mounted = routes.map((route) => ({ ...route, path: urls.prefix + route.path }));
@@ -83,6 +85,7 @@ export function createApp(core: Core) {
     );
     if (match && !route) response.headers.set('Allow', [...match.routes.keys()].join(', '));
     logRequest(visit, route, response.status, startedAt);
+    site.metrics?.countRequest(route, response.status, performance.now() - startedAt);
     return secure(visit, isHead ? new Response(null, response) : response);
   }
 

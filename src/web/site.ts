@@ -1,4 +1,5 @@
 import type { Services } from '../auth/services.js';
+import type { Metrics } from '../auth/upkeep/metrics.js';
 import type { Clock } from '../base/clock.js';
 import type { Config } from '../base/config/schema.js';
 import type { Logger } from '../base/logger.js';
@@ -18,6 +19,8 @@ export interface Core {
   urls: Urls;
   wording: Wording;
   services: Services;
+  /** Undefined unless they are switched on. */
+  metrics: Metrics | undefined;
 }
 
 /** What every request to one instance shares. */

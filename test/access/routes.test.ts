@@ -8,6 +8,8 @@ const BY_RULE = ['admitted', 'forbidden', 'recent_sign_in_required', 'session_no
 const BY_TOKEN = ['csrf_invalid', 'cookie_missing'];
 const REFUSALS = ['sign_in_required', 'foreign_origin', ...BY_RULE.slice(1), ...BY_TOKEN];
 
+const EVERY_ROUTE = { metrics: { enabled: true } };
+
 const nameOf = ({ method, path }) => `${method} ${path}`;
 
 /** Any other complaint, such as of an empty form or an unknown id, comes from behind the guard. */
@@ -36,7 +38,7 @@ function attemptsOf({ method }, rule, name, { csrfToken }, othersToken) {
 }
 
 test('every route has a stated rule, every rule a route, and no route is public by a wildcard', async () => {
-  const { routes } = (await install()).app;
+  const { routes } = (await install(EVERY_ROUTE)).app;
   const used = new Set(routes.map(ruleFor));
   expect(routes.filter((route) => !ruleFor(route)).map(nameOf), 'add these to rules.ts').toEqual([]);
   expect(RULES.filter((rule) => !used.has(rule)).map(({ pattern }) => pattern)).toEqual([]);
@@ -48,7 +50,7 @@ test('every route has a stated rule, every rule a route, and no route is public 
 test('every route treats each kind of caller as its rule says, and a refusal changes nothing', {
   timeout: 180_000,
 }, async () => {
-  const site = await installParty();
+  const site = await installParty(EVERY_ROUTE);
   const { app, services, config } = site;
   // Short of admin, no permission is worth anything to an account.
   await services.groups.add({ name: 'staff', permissions: PERMISSIONS }, COMMAND);

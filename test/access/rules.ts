@@ -93,6 +93,8 @@ const TABLE = [
   ...area('apps', 'apps*'),
   ...area('sessions', 'sessions*'),
   [orKey(ADMIN, 'postern:audit:read'), 'GET:/api/audit'],
+  // Also for the scraper's token: see test/upkeep/metrics.test.ts.
+  [orKey(ADMIN, 'postern:metrics:read'), 'GET:/metrics'],
 ];
 
 function toRegExp(pattern) {

@@ -3,7 +3,7 @@ import { type Clock, HOUR_MS, MINUTE_MS } from '../../base/clock.js';
 import { catalogue, type KeysUnder } from '../../base/messages/catalogue.js';
 import { networkOf } from '../../base/network.js';
 import type { ListQuery, Page } from '../../base/paging.js';
-import type { Database, Queryable } from '../../storage/database.js';
+import type { Database, Queryable, Transaction } from '../../storage/database.js';
 import { contains, readPage } from '../../storage/listing.js';
 import { type Actor, type Labelled, labelOf } from '../people.js';
 
@@ -47,7 +47,13 @@ export interface HourlySignIns {
   total: number;
 }
 
-export function createAudit({ db, clock }: { db: Database; clock: Clock }) {
+interface Dependencies {
+  db: Database;
+  clock: Clock;
+  onRecorded?: ((entry: AuditRecord) => void) | undefined;
+}
+
+export function createAudit({ db, clock, onRecorded }: Dependencies) {
   function insertion(tx: Queryable, { event, actor, subject, detail = {} }: AuditRecord, repeatKey?: string) {
     return tx.sql.insertInto('audit').values({
       at: clock(),
@@ -69,8 +75,10 @@ export function createAudit({ db, clock }: { db: Database; clock: Clock }) {
   }
 
   /** Pass the transaction of the change, so that the change and its row stand or fall together. */
-  async function record(tx: Queryable, entry: AuditRecord): Promise<void> {
+  async function record(tx: Queryable | Transaction, entry: AuditRecord): Promise<void> {
     await insertion(tx, entry).execute();
+    if (onRecorded && 'afterCommit' in tx) tx.afterCommit(() => onRecorded(entry));
+    else onRecorded?.(entry);
   }
 
   /** For refusals that no limit bounds: repeats within a minute are counted on one row, so they cannot fill the disk. */
@@ -87,6 +95,7 @@ export function createAudit({ db, clock }: { db: Database; clock: Clock }) {
         }),
       )
       .execute();
+    onRecorded?.(entry);
   }
 
   function list(query: AuditQuery = {}): Promise<Page<AuditEntry>> {

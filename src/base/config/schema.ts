@@ -266,6 +266,18 @@ const cleanup = z.strictObject({
     .describe('How long an expired link is still called expired or used, rather than unknown.'),
 });
 
+const metrics = z.strictObject({
+  enabled: flag
+    .default(false)
+    .describe('Serves Prometheus metrics at `/metrics`, to the token below or an API key.'),
+  token: text(
+    `use at least ${MIN_SECRET_LENGTH} random characters with no spaces, such as the output of "openssl rand -hex 32"`,
+    (value) => value.length >= MIN_SECRET_LENGTH && /^[!-~]+$/.test(value),
+  )
+    .optional()
+    .meta({ description: 'What a scraper sends as Bearer.', isSecret: true }),
+});
+
 /** Every setting, with its default and its line in docs/configuration.md. */
 export const configSchema = z.strictObject({
   url: publicUrl
@@ -349,6 +361,7 @@ export const configSchema = z.strictObject({
   limits: limits.prefault({}),
   mail: mail.prefault({}),
   cleanup: cleanup.prefault({}),
+  metrics: metrics.prefault({}),
 });
 
 export type Config = z.output<typeof configSchema>;

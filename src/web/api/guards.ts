@@ -7,7 +7,7 @@ import { requireSessionCsrf } from '../http/csrf.js';
 import { admin, type Guard, recent } from '../http/guards.js';
 import type { Visit } from '../http/visit.js';
 
-export type Area = 'accounts' | 'groups' | 'invites' | 'spaces' | 'sessions' | 'apps' | 'audit';
+export type Area = 'accounts' | 'groups' | 'invites' | 'spaces' | 'sessions' | 'apps' | 'audit' | 'metrics';
 
 async function asAdministrator(visit: Visit): Promise<Actor> {
   const { principal } = await (visit.isSafe ? admin : recent(admin)).admit(visit);
