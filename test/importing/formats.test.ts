@@ -1,7 +1,8 @@
+import { hash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PosternError } from '../../src/base/errors.js';
-import { importer, OLD_HASH, said, sample, workbook, zip } from './importer.js';
+import { importer, OLD_HASH, OLD_PASSWORD, said, sample, workbook, zip } from './importer.js';
 
 const CLEAN = sample('users.csv').toString();
 const PEOPLE = [
@@ -28,6 +29,7 @@ test.each([
   ['a title, empty rows and comments', `Email\nUsers: all\n\n${CLEAN},,,\n# bo@example.com,"Bo\n\n`],
   ['two files joined', `${CLEAN.replace(/li@.*\n/, '')}\uFEFF${CLEAN.replace(/ann@.*\nzoe.*\n/, '')}`],
   ['a workbook', workbook({ Notes: [['Nothing here']], Staff: [['Staff', 2026], [], ...ROWS] })],
+  ['a workbook with comments', workbook({ Staff: [...ROWS, ['#old@example.com', 'old']] })],
   ['a JSON list', JSON.stringify(OBJECTS)],
   ['a JSON list under a key', JSON.stringify({ total: 3, users: OBJECTS }, null, 2)],
   ['JSON with a comment', `// all of us\n${JSON.stringify(OBJECTS)}`],
@@ -36,6 +38,58 @@ test.each([
   const { load, people } = await importer();
   expect((await load(file)).problems).toEqual([]);
   expect(await people()).toEqual(PEOPLE);
+});
+
+test.each([
+  ['username,status\nann,active\nuser,active\ncy,yes', 3],
+  ['email,type,status\nann@example.com,admin,active\nbo@example.com,user,active', 2],
+  ['username,type,status\nann,user,active\nbo,user,locked', 2],
+  ['# username,type,status\nann,user,active\nbo,user,locked', 2],
+  ['# email,name\nEmail,Name\nann@example.com,Ann\n #old@example.com,Old\nEMAIL,NAME', 1],
+])('a person is not taken for the header (%#)', async (file, added) => {
+  const { load } = await importer();
+  expect(await load(file)).toMatchObject({ problems: [], accounts: { added } });
+});
+
+test.each([
+  ['ann,Ann\nusername,name\nbo,Bo', 'line 1 above it'],
+  [
+    workbook({
+      one: [
+        ['name', 'username'],
+        ['#1 fan', 'ann'],
+        ['Bo', 'bo'],
+      ],
+    }),
+    'from line 2',
+  ],
+])('a row that may be a person is not passed over silently (%#)', async (file, note) => {
+  const { load } = await importer();
+  expect(said((await load(file)).notes)).toEqual([expect.stringContaining(note)]);
+});
+
+test('a time of locking or disabling disables', async () => {
+  const { load, services } = await importer();
+  await load('username,locked_at,disabled_at\nann,2020-01-01,\nbo,,1577836800\ncy,NULL,0\ndi,,');
+  const { items } = await services.accounts.list();
+  expect(
+    items
+      .filter(({ disabledAt }) => disabledAt !== null)
+      .map(({ username }) => username)
+      .sort(),
+  ).toEqual(['ann', 'bo']);
+});
+
+test.each(['Team #1', 'http://example.com:80/'])('the realm %s keeps its passwords', async (realm) => {
+  const { load, attempt } = await importer();
+  await load(`ann:${realm}:${hash('md5', `ann:${realm}:${OLD_PASSWORD}`)} # since: 2020`);
+  expect(await attempt('ann')).toBe(303);
+});
+
+test('curly quotes and an ellipsis pass as Windows-1252', async () => {
+  const { load } = await importer();
+  const file = Buffer.from('\x93Staff\x94 \x91list\x92\x85\nemail;name\na@example.com;Zo\xeb', 'latin1');
+  expect(said((await load(file)).notes)).toEqual([expect.stringContaining('"Zoë" on line 3')]);
 });
 
 test('empty cells between tabs keep their columns', async () => {
@@ -64,6 +118,8 @@ test('a file from Excel on Windows is read, and the report says which code page 
 test.each([
   ['windows-1251', '\xc8\xe2\xe0\xed', 'Иван'],
   ['windows-1250', '\xa3ukasz', 'Łukasz'],
+  ['macintosh', 'Zo\x91', 'Zoë'],
+  ['macintosh', '\x85zil', 'Özil'],
   ['macintosh', 'M\x9fller', 'Müller'],
 ])('%s is not guessed at, and is read when named', async (encoding, bytes, name) => {
   const { load, people } = await importer();
@@ -120,6 +176,18 @@ test('a far-off cell that is only formatted does not count against a workbook', 
 test.each([
   ['nothing', ' \n', 'nobody in this file'],
   ['no header', 'ann@example.com,Ann', 'Add a header'],
+  [
+    'a second, wider header',
+    'email,name\na@example.com,A\nemail,name,groups\nc@example.com,C,x',
+    'Lines 1 and 3',
+  ],
+  ['a second header below usernames', 'username\nann\nusername,name\nbo,Bo', 'Lines 1 and 3'],
+  [
+    'another order far down',
+    `username,name${'\nann,Ann'.repeat(60)}\nname,username\nBo,bo`,
+    'Lines 1 and 62',
+  ],
+  ['a person above the header', 'a@example.com,A\nemail,name\nb@example.com,B', /Line 1 .* line 2/],
   ['two columns of one meaning', 'email,mail\na@example.com,b@example.com', '"email" and "mail"'],
   ['an open quotation', 'email,name\na@example.com,A\nb@example.com,"B\n', 'on line 3'],
   ['broken JSON', '[\n{"email": "a@example.com",}]', 'at line 2'],

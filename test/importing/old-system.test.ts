@@ -38,6 +38,18 @@ test('the old system is asked once, and the account is ours from then on', async
   expect(checkOldSystem.mock.calls.map(([{ identifier }]) => identifier)).toEqual(['Bo', 'alias']);
 });
 
+test.each([
+  ['removed', (accounts, id) => accounts.remove(id)],
+  ['renamed', (accounts, id) => accounts.update(id, { email: 'rob@example.com', username: 'rob' })],
+])('someone who was added by hand and then %s is not brought back', async (_name, change) => {
+  const { accounts, attempt, checkOldSystem } = await moving();
+  await change(accounts, (await accounts.add({ email: 'bo@example.com', username: 'Bo' })).id);
+  expect([await attempt('bo'), await attempt('bo@example.com'), await attempt('alias')]).toEqual([
+    401, 401, 401,
+  ]);
+  expect(checkOldSystem).toHaveBeenCalledTimes(1);
+});
+
 test('two first sign-ins at once share one account', async () => {
   const { attempt } = await moving();
   expect(await Promise.all([attempt('bo'), attempt('bo')])).toEqual([303, 303]);

@@ -76,14 +76,16 @@ onBothDatabases('importing', (database) => {
     const { load, attempt, db } = await importer({ database });
     await load(sample('users.csv'));
     await db.sql.updateTable('accounts').set({ last_sign_in_at: 1 }).where('username', '=', 'zoe').execute();
-    await load(`ann:${OLD_HASH}\nzoe:${OLD_HASH}`);
+    await load(`ann:${OLD_HASH}\nzoe:${OLD_HASH}`, { update: true });
     expect([await attempt('ann'), await attempt('zoe')]).toEqual([303, 401]);
   });
 
   test("a username with another address is someone else's", async () => {
     const { load, addAccount } = await importer({ database });
     await addAccount({ email: 'other@example.com', username: 'Bo' });
-    expect(said((await load(STAFF)).problems)).toEqual([expect.stringMatching(/^3: username: .*taken/)]);
+    expect(said((await load(STAFF)).problems)).toEqual([
+      expect.stringMatching(/^3: .*taken by other@example.com/),
+    ]);
   });
 
   test('a failure after the first batches leaves nothing behind', async () => {

@@ -10,6 +10,7 @@ import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
 import { requireGroupNames } from '../groups/names.js';
 import { replaceMemberships } from '../groups/queries.js';
+import { recordFormerNames } from '../importing/ledger.js';
 import type { NewPasswords } from '../passwords/new-passwords.js';
 import type { Actor } from '../people.js';
 import type { SessionStore } from '../sessions/store.js';
@@ -87,6 +88,7 @@ export function createAccounts({
     const identity = checkIdentity(fields, before);
     await refuseTaken(tx, identity, id);
     await keepingOwnWayIn(tx, { config, outbox }, actor, () => queries.updateIdentity(tx, id, identity));
+    await recordFormerNames(tx, before, identity);
     if (fields.groups) await replaceMemberships(tx, id, requireGroupNames(fields.groups));
     const after = await queries.requireAccount(tx, id);
 
@@ -149,6 +151,7 @@ export function createAccounts({
       requireReach(actor, account.permissions);
       await sessionStore.end(tx, { owner: account });
       await queries.deleteAccount(tx, id);
+      await recordFormerNames(tx, account);
       await audit.record(tx, { event: 'account.removed', actor, subject: account });
     });
   }

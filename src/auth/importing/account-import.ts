@@ -1,69 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { PosternError } from '../../base/errors.js';
-import { fold } from '../../base/identifiers.js';
-import type { Queryable } from '../../storage/database.js';
+import type { MessageKey } from '../../base/messages/catalogue.js';
 import type { AccountsTable, Tables } from '../../storage/tables.js';
 import type { Accounts } from '../accounts/accounts.js';
-import { identityColumns, replacePassword } from '../accounts/queries.js';
+import { type Identity, identityColumns, replacePassword } from '../accounts/queries.js';
 import type { Audit } from '../audit/audit.js';
 import { labelOf } from '../people.js';
+import { accountOf, type Match, matchAll } from './account-match.js';
 import type { ImportedGroups } from './group-import.js';
-import { accountKeys, readLedger, writeLedger } from './ledger.js';
+import { writeLedger } from './ledger.js';
 import { inBatches, type Pass } from './pass.js';
-import { accountsWhere, insertAll, type StoredAccount } from './queries.js';
+import { insertAll, type StoredAccount } from './queries.js';
 import type { AccountRow } from './rows.js';
 
-interface Match {
-  row: AccountRow;
-  /** Its keys in the ledger, and what each stands for so far. */
-  keys: [key: string, targetId: string | undefined][];
-  /** The account that the row became before, under whatever name it has now. */
-  known: StoredAccount | undefined;
-  byEmail: StoredAccount | undefined;
-  byUsername: StoredAccount | undefined;
-}
-
-async function matchAll(db: Queryable, rows: AccountRow[]): Promise<Match[]> {
-  const keys = rows.map(accountKeys);
-  const ledger = await readLedger(db, keys.flat());
-  const index = async (column: 'id' | 'email' | 'username_key', values: string[]) =>
-    new Map((await accountsWhere(db, column, values)).map((account) => [account[column], account]));
-  const ids = await index('id', [...new Set([...ledger.values(), ...rows.flatMap(({ id }) => id ?? [])])]);
-  const emails = await index(
-    'email',
-    rows.flatMap(({ email }) => email ?? []),
-  );
-  const usernames = await index(
-    'username_key',
-    rows.flatMap(({ username }) => (username === null ? [] : fold(username))),
-  );
-  return rows.map((row, position) => {
-    const own = (keys[position] ?? []).map((key): Match['keys'][number] => [key, ledger.get(key)]);
-    return {
-      row,
-      keys: own,
-      known: [row.id, ...own.map(([, id]) => id)].map((id) => ids.get(id ?? '')).find(Boolean),
-      byEmail: emails.get(row.email ?? ''),
-      byUsername: usernames.get(fold(row.username ?? '')),
-    };
-  });
-}
-
-/** A username alone does not make two people one: with another address, it is someone else's. */
-function accountOf({ row, known, byEmail, byUsername }: Match): StoredAccount | undefined {
-  if (known) return known;
-  const isAnothers =
-    byUsername && (byEmail ? byEmail.id !== byUsername.id : row.email !== null && byUsername.email !== null);
-  if (isAnothers) throw new PosternError('username_taken', { field: 'username' });
-  return byEmail ?? byUsername;
-}
-
 /** What the row has and the account lacks. */
-function gainsOf({ row, byEmail, byUsername }: Match, stored: StoredAccount) {
+function gainsOf(row: AccountRow, stored: StoredAccount) {
   const groups = row.groups.filter((name) => !stored.groups.includes(name));
   return {
-    ...(row.email !== null && stored.email === null && !byEmail && { email: row.email }),
-    ...(row.username !== null && stored.username === null && !byUsername && { username: row.username }),
+    ...(row.email !== null && stored.email === null && { email: row.email }),
+    ...(row.username !== null && stored.username === null && { username: row.username }),
     ...(row.name !== '' && stored.name === '' && { name: row.name }),
     ...(groups.length > 0 && { groups }),
   };
@@ -80,19 +35,28 @@ export async function importAccounts(
   const newIds = tx ? rows.map(() => randomUUID()).sort() : [];
   const entries: [string, string][] = [];
 
-  function countAdministrator(row: AccountRow): void {
+  function countAdministrator(line: number, who: string): void {
     tally.administrators += 1;
-    remarks.note(row.line, 'import.note.administrator', { who: labelOf(row) });
+    remarks.note(line, 'import.note.administrator', { who });
   }
 
-  /** Only an account that has never had a password and never been used takes one from a file. */
-  async function offerPassword(row: AccountRow, stored: StoredAccount): Promise<boolean> {
+  /**
+   * Only an account that has never had a password and never been used takes one from a file. It has to be
+   * asked for if the account opens the console, or if only a username ties the two: that may be a namesake's.
+   */
+  function passwordBar({ row, byId }: Match, stored: StoredAccount): MessageKey | undefined {
+    if (stored.password_version !== 0 || stored.last_sign_in_at !== null) return 'import.note.inUse';
+    if (pass.update) return undefined;
+    if (groups.grantAdmin(stored.groups)) return 'import.note.adminPassword';
+    return byId || (row.email !== null && row.email === stored.email) ? undefined : 'import.note.namesake';
+  }
+
+  async function offerPassword(match: Match, stored: StoredAccount): Promise<boolean> {
+    const { row } = match;
     if (row.passwordHash === null || stored.password_hash !== null) return false;
-    const isUnused = stored.password_version === 0 && stored.last_sign_in_at === null;
-    remarks.note(row.line, isUnused ? 'import.note.firstPassword' : 'import.note.inUse', {
-      who: labelOf(stored),
-    });
-    if (!isUnused) return false;
+    const bar = passwordBar(match, stored);
+    remarks.note(row.line, bar ?? 'import.note.firstPassword', { who: labelOf(stored) });
+    if (bar) return false;
     tally.passwords += 1;
     if (tx) {
       await replacePassword(tx, stored.id, row.passwordHash);
@@ -105,6 +69,13 @@ export async function importAccounts(
     return true;
   }
 
+  /** A name is recorded only for the account that has it, and never taken from one that still exists. */
+  function record({ leads }: Match, id: string, gained: Partial<Identity> | undefined): void {
+    for (const { field, key, holder, known } of leads) {
+      if (tx && !known && (holder || gained?.[field])) entries.push([key, id]);
+    }
+  }
+
   async function extend(match: Match, stored: StoredAccount): Promise<void> {
     const { row } = match;
     const first = firstLines.get(stored.id);
@@ -112,16 +83,26 @@ export async function importAccounts(
     firstLines.set(stored.id, row.line);
 
     const who = labelOf(stored);
-    const offered = gainsOf(match, stored);
+    if (row.id !== undefined && row.id !== stored.id)
+      remarks.note(row.line, 'import.note.otherId', { who, id: stored.id, exported: row.id });
+    // What was shut off in the old system must open nothing here.
+    if (row.disabledAt !== null && stored.disabled_at === null) {
+      remarks.note(row.line, 'import.note.enabled', { who });
+      record(match, stored.id, undefined);
+      tally.accounts.unchanged += 1;
+      return;
+    }
+
+    const offered = gainsOf(row, stored);
     const listed = Object.entries(offered)
       .map(([field, value]) => `${field} ${value}`)
       .join('; ');
     if (listed)
       remarks.note(row.line, pass.update ? 'import.note.gains' : 'import.note.lacks', { who, gains: listed });
-    if (row.disabledAt !== null && stored.disabled_at === null)
-      remarks.note(row.line, 'import.note.enabled', { who });
 
     const gains = pass.update && listed ? offered : undefined;
+    if (gains?.username) remarks.note(row.line, 'import.note.username', { who, username: gains.username });
+    record(match, stored.id, gains);
     const newGroups = gains?.groups ?? [];
     await groups.ensure(newGroups);
     if (tx && gains)
@@ -131,32 +112,36 @@ export async function importAccounts(
         { ...gains, groups: [...stored.groups, ...newGroups] },
         actor,
       );
-    const gotPassword = await offerPassword(row, stored);
+    const gotPassword = await offerPassword(match, stored);
     // An address is a way in as well, by a mailed link.
     const opensConsole = groups.grantAdmin(stored.groups)
       ? gotPassword || gains?.email
       : groups.grantAdmin(newGroups);
-    if (opensConsole) countAdministrator(row);
+    if (opensConsole) countAdministrator(row.line, who);
     tally.accounts[gains || gotPassword ? 'updated' : 'unchanged'] += 1;
   }
 
-  /** Returns the new account's id, unless it stays out. */
-  async function add({ row, keys }: Match): Promise<string | undefined> {
-    const wasRemoved = keys.some(([, id]) => id !== undefined);
-    if (wasRemoved)
-      remarks.note(row.line, pass.revive ? 'import.note.revived' : 'import.note.removed', {
-        who: labelOf(row),
-      });
-    if (wasRemoved && !pass.revive) {
-      tally.accounts.skipped += 1;
-      return undefined;
-    }
+  /** Whoever has the name of someone who was removed does not inherit that person's row. */
+  function staysOut({ row, byId, leads }: Match): boolean {
+    if (byId || !leads.some(({ wasRemoved }) => wasRemoved)) return false;
+    const who = labelOf(row);
+    const heir = leads.map(({ holder, known }) => holder ?? known).find(Boolean);
+    if (heir && !pass.revive) remarks.note(row.line, 'import.note.heir', { who, heir: labelOf(heir) });
+    else remarks.note(row.line, pass.revive ? 'import.note.revived' : 'import.note.removed', { who });
+    if (!pass.revive) tally.accounts.skipped += 1;
+    return !pass.revive;
+  }
+
+  /** Returns the new account's id. */
+  async function add(match: Match): Promise<string> {
+    const { row } = match;
     const id = row.id ?? newIds[tally.accounts.added] ?? '';
+    record(match, id, row);
     await groups.ensure(row.groups);
     tally.accounts.added += 1;
     if (row.passwordHash !== null) tally.passwords += 1;
     if (groups.grantAdmin(row.groups)) {
-      countAdministrator(row);
+      countAdministrator(row.line, labelOf(row));
       const detail = { groups: row.groups.join(', '), source: 'import' };
       if (tx)
         await audit.record(tx, {
@@ -173,14 +158,16 @@ export async function importAccounts(
     const added: AccountsTable[] = [];
     const members: Tables['group_members'][] = [];
     for (const match of await matchAll(db, batch)) {
-      const { row, keys } = match;
+      const { row } = match;
+      if (staysOut(match)) continue;
       try {
         const stored = accountOf(match);
-        if (stored) await extend(match, stored);
-        const id = stored?.id ?? (await add(match));
-        if (id === undefined || tx === undefined) continue;
-        for (const [key, target] of keys) if (target !== id) entries.push([key, id]);
-        if (stored) continue;
+        if (stored) {
+          await extend(match, stored);
+          continue;
+        }
+        const id = await add(match);
+        if (tx === undefined) continue;
         added.push({
           id,
           ...identityColumns(row),

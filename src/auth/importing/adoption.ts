@@ -4,7 +4,7 @@ import { hasCode, PosternError, rootMessage } from '../../base/errors.js';
 import { fold, normaliseEmail, requireUsername } from '../../base/identifiers.js';
 import type { Logger } from '../../base/logger.js';
 import { createWorkQueue, type WorkQueue } from '../../base/work-queue.js';
-import type { Database } from '../../storage/database.js';
+import type { Database, Queryable } from '../../storage/database.js';
 import type { Accounts } from '../accounts/accounts.js';
 import { changeDirectory } from '../accounts/directory.js';
 import { checkIdentity } from '../accounts/identity.js';
@@ -42,6 +42,12 @@ function couldBeAccount(identifier: string): boolean {
   }
 }
 
+/** Whether any of these names was imported, or was given up by an account here. */
+async function wasHere(db: Queryable, names: (string | null)[]): Promise<boolean> {
+  const keys = names.flatMap((name) => (name ? [ledgerKey('account', name), ledgerKey('former', name)] : []));
+  return (await readLedger(db, keys)).size > 0;
+}
+
 /** Makes accounts, one sign-in at a time, for a system whose hashes cannot be exported. */
 export function createAdoption({ db, log, audit, hasher, hashing, accounts, checkOldSystem }: Dependencies) {
   async function ask(
@@ -66,11 +72,10 @@ export function createAdoption({ db, log, audit, hasher, hashing, accounts, chec
 
   /**
    * Adds the account if the old system vouches for it. It never touches one that exists, and never adds
-   * one a second time: someone who has been removed here is still in the old system.
+   * one a second time: someone who has been removed or renamed here is still in the old system.
    */
   async function adopt(identifier: string, attempt: Attempt): Promise<void> {
-    if (!couldBeAccount(identifier) || (await readLedger(db, [ledgerKey('account', identifier)])).size > 0)
-      return;
+    if (!couldBeAccount(identifier) || (await wasHere(db, [identifier]))) return;
     const { password, browser } = attempt;
     const found = await ask(identifier, attempt).catch(async (error: unknown) => {
       log.error({ reason: rootMessage(error).replaceAll(password, '[redacted]') }, 'checkOldSystem failed');
@@ -85,7 +90,7 @@ export function createAdoption({ db, log, audit, hasher, hashing, accounts, chec
     const keys = accountKeys(draft);
     try {
       await changeDirectory(db, async (tx) => {
-        if ((await readLedger(tx, keys)).size > 0) return;
+        if (await wasHere(tx, [draft.email, draft.username])) return;
         await accounts.store(tx, draft, { kind: 'host', client: browser.client });
         await writeLedger(
           tx,

@@ -12,8 +12,10 @@ export function ledgerKey(scope: string, name: string): string {
   return hash('sha256', `${scope} ${fold(name)}`, 'base64url').slice(0, 22);
 }
 
-export function accountKeys({ email, username }: Omit<Identity, 'name'>): string[] {
-  return [email, username].flatMap((name) => (name === null ? [] : ledgerKey('account', name)));
+type Names = Omit<Identity, 'name'>;
+
+export function accountKeys({ email, username }: Names, scope: 'account' | 'former' = 'account'): string[] {
+  return [email, username].flatMap((name) => (name === null ? [] : ledgerKey(scope, name)));
 }
 
 export async function readLedger(db: Queryable, keys: string[]): Promise<Map<string, string>> {
@@ -27,4 +29,21 @@ export function writeLedger(tx: Transaction, entries: [key: string, targetId: st
     .map(([key, target_id]) => ({ key, target_id }))
     .sort((a, b) => (a.key < b.key ? -1 : 1));
   return insertAll(tx, 'imported', rows, 'on conflict (key) do update set target_id = excluded.target_id');
+}
+
+/**
+ * Records the names that an account gives up, so that the old system cannot bring them back. They have a
+ * scope of their own: an address that was corrected may be someone else's, and no row may be matched by it.
+ */
+export function recordFormerNames(
+  tx: Transaction,
+  before: Names & { id: string },
+  after?: Names,
+): Promise<void> {
+  const kept = after ? accountKeys(after, 'former') : [];
+  const given = accountKeys(before, 'former').filter((key) => !kept.includes(key));
+  return writeLedger(
+    tx,
+    given.map((key) => [key, before.id]),
+  );
 }

@@ -41,6 +41,8 @@ const ACCOUNT_COLUMNS: Column[] = [
   'groups',
   'hash',
   'disabled',
+  'disabledAt',
+  'lockedAt',
   'active',
 ];
 const PARTICIPANT_COLUMNS: Column[] = ['email', 'name', 'firstName', 'lastName'];
@@ -61,6 +63,11 @@ function flagOf(value: unknown, field: string): boolean | undefined {
   if (/^(?:yes|y|true|t|on|x|1)$/i.test(text)) return true;
   if (/^(?:no|n|false|f|off|0)$/i.test(text)) return false;
   throw new PosternError('choice_invalid', { field, values: { choices: 'yes, no' } });
+}
+
+/** Database dumps have several ways to write that there is no time. */
+function hasTime(value: unknown, field: string): boolean {
+  return !/^(?:null|nil|none|\\N|false|no|[0 :.-]*)$/i.test(textOf(value, field));
 }
 
 /** Finds what each heading stands for, once, and keeps those that stand for nothing. */
@@ -117,7 +124,10 @@ export function createAccountReader(hasher: Hasher, now: number) {
     if (username.includes('@') && ['', username.toLowerCase()].includes(email.toLowerCase()))
       [email, username] = [username, ''];
     const isDisabled =
-      flagOf(cells.get('disabled'), 'disabled') === true || flagOf(cells.get('active'), 'active') === false;
+      flagOf(cells.get('disabled'), 'disabled') === true ||
+      flagOf(cells.get('active'), 'active') === false ||
+      hasTime(cells.get('disabledAt'), 'disabled_at') ||
+      hasTime(cells.get('lockedAt'), 'locked_at');
     return {
       line,
       ...checkIdentity({ email, username, name: nameOf(cells) }),

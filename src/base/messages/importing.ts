@@ -10,6 +10,10 @@ export const importErrors = {
     'Line {line} holds a zero byte, so the file is damaged or is not text. Save it again.',
   'error.import_no_header':
     'No row near the top names a column "email" or "username". Add a header row, such as: email, name, groups.',
+  'error.import_two_headers':
+    'Lines {first} and {second} both read as a header, and they differ. Import each table by itself, or start the wrong line with #.',
+  'error.import_above_header':
+    'Line {line} has an address, but is above the header on line {header}. Move it below, or start it with #.',
   'error.import_columns_clash': 'The columns "{first}" and "{second}" mean the same. Remove or rename one.',
   'error.import_encoding_unknown':
     'The file is not Unicode, and line {line} does not read well as Western European text. Save it as UTF-8, or name its encoding, such as windows-1250 or macintosh.',
@@ -34,6 +38,12 @@ export const importErrors = {
     'Say which realm to import, since a name can have another password in each. The file has: {choices}.',
   'error.import_value': 'This is missing, or is the wrong kind of value.',
   'error.import_duplicate': 'Line {line} has this one already. Keep one of the two.',
+  'error.import_two_accounts':
+    'This row fits two accounts, {first} and {second}, by the names they have now or had in an earlier import. Correct it, or leave it out.',
+  'error.import_other_email':
+    'This username is taken by {who}, whose address is another. Give the row that address, or another username.',
+  'error.import_other_username':
+    'This address is taken by {who}, whose username is {username}. Give the row that username, or another address.',
   'error.import_expired': 'That preview has been used or is too old. Choose the file again.',
   'error.import_overtaken':
     'Something has changed since the file was checked, so nothing was imported. Try it again.',
@@ -63,7 +73,8 @@ export const importMessages = {
   'import.space.participants': 'Participants of {space}',
   'import.more': 'More options',
   'import.update': 'Update accounts that exist',
-  'import.update.hint': 'They get the groups and details that they lack, even ones that were taken away.',
+  'import.update.hint':
+    'They get the groups, details and first password that they lack, even ones that were taken away.',
   'import.revive': 'Bring back people who were removed or withdrew',
   'import.mail': 'Mail new participants their link',
   'import.encoding': 'Encoding',
@@ -103,7 +114,7 @@ export const importMessages = {
     'This row has more cells than the header. Put quotation marks around a cell that holds the separator.',
   'import.fault.htpasswd': 'Write a username, a colon and a hash, or start the line with #.',
   'import.fault.htdigest':
-    'Write a username, a realm and a digest with colons between them, or start the line with #.',
+    'Write a username, a realm and a digest of 32 characters with colons between them, or start the line with #.',
   'import.fault.object': 'An item here or below is not an object, such as {"email": "name@example.com"}.',
   'import.fault.full': 'There is no place left in {space}, which takes {capacity}. Raise its capacity.',
   'import.fault.space': 'There is no space "{slug}", here or in the file.',
@@ -112,12 +123,25 @@ export const importMessages = {
   'import.note.codePage':
     'The file is not Unicode, and was read as Windows-1252. If "{word}" on line {line} is misspelt, name another encoding.',
   'import.note.comment': 'Lines that start with # are not imported, though line {line} has an address in it.',
+  'import.note.commentRows': 'Rows that start with # are not imported: {count}, from line {line} on.',
+  'import.note.above': 'The header is on line {header}, so line {line} above it is not imported.',
   'import.note.ignored': 'These columns are not used: {names}.',
   'import.note.list': 'Of the lists in the file, only "{name}" is used.',
   'import.note.administrator': '{who} gets to open the console.',
   'import.note.gains': '{who} exists, and gets: {gains}.',
   'import.note.lacks': '{who} exists, and stays as it is. Only an update would add: {gains}.',
-  'import.note.enabled': '{who} is disabled in the file, but exists here and stays enabled.',
+  'import.note.enabled':
+    '{who} is disabled in the file, but exists here. It stays enabled, and gets nothing from the file.',
+  'import.note.username':
+    'Apps will get {username} as the Remote-User of {who}, and may take that for someone new.',
+  'import.note.otherId':
+    '{who} exists, and keeps the id {id}. Apps that know them by the id in the file, {exported}, will take them for someone new.',
+  'import.note.adminPassword':
+    '{who} may open the console, so only an update would give them the password in the file.',
+  'import.note.namesake':
+    '{who} has no password, but may be only a namesake. Only an update would give them the one in the file.',
+  'import.note.heir':
+    '{who} was removed after an earlier import, and stays out. {heir} is another account, and stays as it is.',
   'import.note.firstPassword': '{who} exists with no password, and gets the one in the file.',
   'import.note.inUse': '{who} signs in without a password already, and does not get the one in the file.',
   'import.note.removed': '{who} was removed after an earlier import, and stays out.',

@@ -24,6 +24,8 @@ const SPELLINGS = {
     'password',
   ],
   disabled: ['disabled', 'isdisabled', 'banned', 'blocked', 'locked', 'suspended'],
+  disabledAt: ['disabledat'],
+  lockedAt: ['lockedat'],
   active: ['active', 'isactive', 'enabled', 'isenabled'],
 };
 

@@ -3,15 +3,16 @@ import { CsvError, type Parser, parse } from 'csv-parse';
 import { parse as parseWhole } from 'csv-parse/sync';
 import { PosternError } from '../../../base/errors.js';
 import { count, lineAt } from './decode.js';
+import { columnsOf, findHeader, HEADER_LINES, type TableRow } from './header.js';
 import type { Reading, Source } from './source.js';
-import { findHeader, HEADER_LINES, type TableRow, tableEntries } from './table.js';
+import { tableEntries } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LENIENT = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: '\n' };
 const CHUNK_BYTES = 65_536;
 const MAX_CELLS_PER_ROW = 64;
 
-interface Header extends TableRow {
+interface Line extends TableRow {
   delimiter: string;
   /** Where the text below it starts. */
   end: number;
@@ -25,20 +26,20 @@ function cellsOf(line: string, delimiter: string): string[] {
   }
 }
 
-/** The delimiter is whichever makes a header of some line. */
-function findCsvHeader(start: string): Header | undefined {
+/** The first lines, each split at whichever delimiter makes a header of it, or else gives most cells. */
+function firstLines(start: string): Line[] {
   let end = 0;
-  const candidates = start.split('\n', HEADER_LINES).flatMap((text, index) => {
+  return start.split('\n', HEADER_LINES).flatMap((text, index) => {
     end += text.length + 1;
-    const ways = DELIMITERS.map((delimiter) => ({
+    return DELIMITERS.map((delimiter) => ({
       line: index + 1,
       cells: cellsOf(text, delimiter),
       delimiter,
       end,
-    }));
-    return ways.sort((a, b) => b.cells.length - a.cells.length);
+    }))
+      .sort((a, b) => columnsOf(b).length - columnsOf(a).length || b.cells.length - a.cells.length)
+      .slice(0, 1);
   });
-  return findHeader(candidates);
 }
 
 function* chunksOf(bytes: Buffer): Generator<Buffer> {
@@ -46,7 +47,7 @@ function* chunksOf(bytes: Buffer): Generator<Buffer> {
 }
 
 async function* rowsBelow(
-  { line: headerLine, delimiter, end }: Header,
+  { line: headerLine, delimiter, end }: Line,
   text: string,
 ): AsyncGenerator<TableRow> {
   // Lines are counted as the parser goes, since on an error it drops the rows that it has not handed over.
@@ -76,7 +77,8 @@ async function* rowsBelow(
 
 /** Undefined if the text has no header. */
 export function readCsv(text: string, start: string, { limits, note }: Reading): Source | undefined {
-  const header = findCsvHeader(start);
+  const lines = firstLines(start);
+  const header = findHeader(lines);
   if (header === undefined) return undefined;
   const isAbsurd =
     count(text, header.delimiter) > limits.importRows * MAX_CELLS_PER_ROW ||
@@ -85,5 +87,6 @@ export function readCsv(text: string, start: string, { limits, note }: Reading):
     throw new PosternError('import_too_many', { field: 'file', values: { max: limits.importRows } });
   const hidden = text.slice(header.end).search(/^ *#.*@/m);
   if (hidden >= 0) note('import.note.comment', { line: lineAt(text, header.end + hidden) });
-  return { format: 'csv', entries: tableEntries(header, rowsBelow(header, text)) };
+  const above = lines.slice(0, lines.indexOf(header));
+  return { format: 'csv', entries: tableEntries({ above, header, below: rowsBelow(header, text) }, note) };
 }

@@ -7,6 +7,9 @@ import type { Reading } from './source.js';
 // letters, and accented capitals in the middle of a word.
 const NOT_WESTERN =
   /[^\0-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ\u00a0’–—€]|[À-ÿ]{4}|[a-z][À-ÞŠŽŒ]|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}(?![A-Za-zÀ-ÿ])/;
+// The bytes of these marks are letters in other code pages, so they pass only where punctuation stands.
+const QUOTATION = /(?<!\p{L})[“‘„]([^\n“‘„”]{1,200})[”’“](?!\p{L})/gu;
+const ELLIPSIS = /…(?!\p{L})/gu;
 
 /** Room for JSON with each value on a line of its own. */
 const MAX_LINES_PER_ROW = 32;
@@ -39,15 +42,17 @@ export function lineAt(text: string, index: number): number {
 /** A file does not say which code page it is in. The commonest is assumed only where it reads well, and never silently. */
 function decodeCodePage(bytes: Uint8Array, { note }: Reading): string {
   const text = decodeAs(bytes, 'windows-1252');
-  const odd = text.search(NOT_WESTERN);
+  const words = text.replace(QUOTATION, ' $1 ').replace(ELLIPSIS, ' ');
+  const odd = words.search(NOT_WESTERN);
   if (odd >= 0) {
     throw new PosternError('import_encoding_unknown', {
       field: 'encoding',
       values: { line: lineAt(text, odd) },
     });
   }
-  const first = Math.max(0, text.search(/[^\0-\x7f]/));
-  const [word = ''] = /\p{L}*[^\0-\x7f]\p{L}*/u.exec(text.slice(Math.max(0, first - 20), first + 20)) ?? [];
+  const shown = /[^\0-\x7f]/.test(words) ? words : text;
+  const first = Math.max(0, shown.search(/[^\0-\x7f]/));
+  const [word = ''] = /\p{L}*[^\0-\x7f]\p{L}*/u.exec(shown.slice(Math.max(0, first - 20), first + 20)) ?? [];
   note('import.note.codePage', { word, line: lineAt(text, first) });
   return text;
 }

@@ -1,34 +1,33 @@
 import { PosternError } from '../../../base/errors.js';
 import { printable } from '../../../base/text.js';
-import { columnOf } from './columns.js';
-import type { Entry } from './source.js';
+import { simplify } from './columns.js';
+import { holdsAddress, isComment, isHeaderBelow, MAX_COLUMNS, type TableRow, widthOf } from './header.js';
+import type { Entry, Reading } from './source.js';
 
-/** How far down a header is looked for. */
-export const HEADER_LINES = 50;
-const MAX_COLUMNS = 200;
-
-export interface TableRow {
-  line: number;
-  cells: string[];
+interface Table {
+  above: TableRow[];
+  header: TableRow;
+  below: Iterable<TableRow> | AsyncIterable<TableRow>;
 }
 
-const isComment = ({ cells }: TableRow): boolean => /^\s*#\s*\S/.test(cells[0] ?? '');
-
-/** Of the rows that name an email or a username column, the one that names most columns. A title names few. */
-export function findHeader<Row extends TableRow>(rows: Row[]): Row | undefined {
-  const scoreOf = (row: Row): number => {
-    const columns = new Set(row.cells.slice(0, MAX_COLUMNS).flatMap((cell) => columnOf(cell) ?? []));
-    if (!columns.has('email') && !columns.has('username')) return 0;
-    return isComment(row) ? columns.size / MAX_COLUMNS : columns.size;
-  };
-  return rows.filter((row) => scoreOf(row) > 0).sort((a, b) => scoreOf(b) - scoreOf(a))[0];
+/** Nothing above the header is imported, so whatever may be a person there is refused or pointed out. */
+function checkAbove({ above, header }: Table, note: Reading['note']): void {
+  const rows = above.filter((row) => !isComment(row));
+  const person = rows.find(holdsAddress);
+  if (person) {
+    const values = { line: person.line, header: header.line };
+    throw new PosternError('import_above_header', { field: 'file', values });
+  }
+  const doubtful = rows.find((row) => widthOf(row) >= Math.min(2, widthOf(header)));
+  if (doubtful) note('import.note.above', { line: doubtful.line, header: header.line });
 }
+
+const wordsOf = (row: TableRow): string => row.cells.slice(0, widthOf(row)).map(simplify).join();
 
 /** Takes the rows below the header. It passes over empty rows, comments and repeats of the header. */
-export async function* tableEntries(
-  header: TableRow,
-  rows: Iterable<TableRow> | AsyncIterable<TableRow>,
-): AsyncGenerator<Entry> {
+export async function* tableEntries(table: Table, note: Reading['note']): AsyncGenerator<Entry> {
+  const { header, below } = table;
+  checkAbove(table, note);
   const headings = header.cells.slice(0, MAX_COLUMNS).map((cell) => cell.trim());
   const twice = headings.find((heading, index) => heading !== '' && headings.indexOf(heading) < index);
   if (twice) {
@@ -37,12 +36,15 @@ export async function* tableEntries(
   }
   const width = headings.findLastIndex((heading) => heading !== '') + 1;
 
-  for await (const row of rows) {
+  for await (const row of below) {
     const cells = row.cells.map((cell) => cell.trim());
     if (cells.slice(isComment(row) ? 1 : 0).every((cell) => cell === '')) continue;
-    if (headings.every((heading, index) => heading === (cells[index] ?? ''))) continue;
+    if (isHeaderBelow(header, row)) {
+      if (wordsOf(row) === wordsOf(header)) continue;
+      const values = { first: header.line, second: row.line };
+      throw new PosternError('import_two_headers', { field: 'file', values });
+    }
     const values = Object.fromEntries(headings.map((heading, index) => [heading, cells[index] ?? '']));
-    const overflows = cells.some((cell, index) => index >= width && cell !== '');
-    yield { line: row.line, values, ...(overflows && { fault: 'import.fault.cells' }) };
+    yield { line: row.line, values, ...(widthOf(row) > width && { fault: 'import.fault.cells' }) };
   }
 }

@@ -3,8 +3,9 @@ import { promisify } from 'node:util';
 import { PosternError } from '../../../base/errors.js';
 import { printable } from '../../../base/text.js';
 import { cellsSpanned } from './extent.js';
+import { findHeader, HEADER_LINES, holdsAddress, isComment, type TableRow } from './header.js';
 import type { Reading, Source } from './source.js';
-import { findHeader, HEADER_LINES, type TableRow, tableEntries } from './table.js';
+import { tableEntries } from './table.js';
 import { measuredParts } from './zip.js';
 
 const MAX_CELLS = 16_000_000;
@@ -52,10 +53,10 @@ async function sheetsOf(zip: Buffer, maxBytes: number): Promise<{ name: string; 
 }
 
 /** Reads the one sheet that has a header, or the one that is asked for. */
-export async function readXlsx(zip: Buffer, { limits, sheet }: Reading): Promise<Source> {
+export async function readXlsx(zip: Buffer, { limits, sheet, note }: Reading): Promise<Source> {
   const tables = (await sheetsOf(zip, limits.importBytes)).flatMap(({ name, rows }) => {
     const header = findHeader(rows.slice(0, HEADER_LINES));
-    return header ? { name, header, rows: rows.slice(rows.indexOf(header) + 1) } : [];
+    return header ? { name, header, rows } : [];
   });
   if (tables.length === 0) throw new PosternError('import_no_header', { field: 'file' });
   const [chosen, another] = sheet ? tables.filter(({ name }) => name === sheet) : tables;
@@ -63,5 +64,10 @@ export async function readXlsx(zip: Buffer, { limits, sheet }: Reading): Promise
     const choices = printable(tables.map(({ name }) => name).join(', '), 300);
     throw new PosternError('import_sheet', { field: 'sheet', values: { choices } });
   }
-  return { format: 'xlsx', entries: tableEntries(chosen.header, chosen.rows) };
+  const { header, rows } = chosen;
+  const [above, rest] = [rows.slice(0, rows.indexOf(header)), rows.slice(rows.indexOf(header) + 1)];
+  const hidden = rest.filter((row) => isComment(row) && (row.cells.length > 1 || holdsAddress(row)));
+  if (hidden[0]) note('import.note.commentRows', { count: hidden.length, line: hidden[0].line });
+  const below = rest.filter((row) => !isComment(row));
+  return { format: 'xlsx', entries: tableEntries({ above, header, below }, note) };
 }
