@@ -19,12 +19,12 @@ export function addBackupCommands(program: Command): void {
     .option(...JSON_OPTION);
   backup.action(async (file: string, options: { overwrite?: boolean }) => {
     const { backUp } = await import('../auth/upkeep/backup.js');
-    const report = await backUp(upkeepOf(backup), file, options);
-    print(
-      backup,
-      report,
-      `Wrote ${file}. It holds password hashes and addresses.\n${adviceOnSecret(report)}`,
-    );
+    const upkeep = upkeepOf(backup);
+    const report = await backUp(upkeep, file, options);
+    const lines = [`Wrote ${file}. It holds password hashes and addresses.`, adviceOnSecret(report)];
+    if (upkeep.config.redisUrl)
+      lines.push('Redis needs no backup: a restore ends its sessions and lockouts.');
+    print(backup, report, lines.join('\n'));
   });
 
   const command = program
@@ -35,15 +35,19 @@ export function addBackupCommands(program: Command): void {
     .option(...JSON_OPTION);
   command.action(async (file: string, options: { withoutSecret?: boolean }) => {
     const { restore } = await import('../auth/upkeep/restore.js');
-    const report = await restore(upkeepOf(command), file, options);
+    const upkeep = upkeepOf(command);
+    const report = await restore(upkeep, file, options);
     const lines = [
       `Restored the backup of ${new Date(report.createdAt).toISOString()}.`,
-      'Its sessions and one-time links have been ended. Open invites can be reissued.',
+      'Every session, one-time link and OpenID Connect token has been ended. Open invites can be reissued.',
       'Whatever was removed, revoked or changed after that time is as it was before: do it again.',
       report.secretSource === null
         ? 'Postern will not start yet. See "postern secret dangerously-accept-loss".'
         : `The master secret is the one with id ${report.secretId}. If you had replaced it since, rotate again.`,
     ];
+    if (upkeep.config.redisUrl) {
+      lines.push('What is in Redis will not be read again. Start the server before you run other commands.');
+    }
     print(command, report, lines.join('\n'));
   });
 }

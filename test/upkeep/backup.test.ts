@@ -11,14 +11,15 @@ import { migrate, migrations } from '../../src/storage/migrate.js';
 import { connect } from '../../src/storage/open.js';
 import { inSnapshot, readInPages } from '../../src/storage/rows.js';
 import { describeTables } from '../../src/storage/schema.js';
-import { emptyDatabase, onBothDatabases, temporaryFolder } from '../support/databases.js';
+import { relyingParty, withClient } from '../oidc/relying-party.js';
+import { emptyDatabase, lacksRedis, onBothDatabases, temporaryFolder } from '../support/databases.js';
 import { COMMAND, install, linkIn, recordingLogger } from '../support/installation.js';
 import { populated, secretIn, upkeep } from './populated.js';
 
 /** A new table goes here, or into what a restore empties if its rows can be spent or revoked. */
 const RESTORED_AS_THEY_WERE = `accounts api_keys apps counters group_members group_permissions groups imported
   installation known_browsers participants passkeys postern_migrations profile_urls recovery_codes spaces totp_seeds
-  invites`.split(/\s+/);
+  invites oidc_keys oidc_consents oidc_sign_ins`.split(/\s+/);
 
 async function backupOf(storage) {
   const file = join(temporaryFolder(), 'backup');
@@ -69,6 +70,43 @@ test('every table is either restored as it was or knowingly not', async () => {
   const { db } = await install();
   const known = [...RESTORED_AS_THEY_WERE, ...EMPTIED_BY_RESTORE, 'tokens', 'outbox', 'audit'];
   expect((await describeTables(db, 'sqlite')).map(({ name }) => name).sort()).toEqual(known.sort());
+});
+
+test.skipIf(lacksRedis())(
+  'no session is taken up from Redis, whether older or newer than the backup',
+  async () => {
+    const site = await install({ database: 'redis' });
+    await site.addAccount();
+    const older = await site.signIn();
+    const file = await backupOf(site.storage);
+    const newer = await site.signIn();
+    const storage = { ...(await emptyDatabase('redis')), secret: secretIn(site.storage) };
+    await restore(upkeep(storage), file);
+
+    const restored = await install({ database: storage });
+    for (const { cookies } of [older, newer]) {
+      const returning = restored.visitor();
+      for (const cookie of cookies) returning.cookies.set(...cookie);
+      expect(await returning.session()).toBeNull();
+    }
+    expect(await (await restored.signIn()).session()).not.toBeNull();
+  },
+);
+
+test('an OpenID client keeps its secret and the signing key, and loses its tokens', async () => {
+  const site = await withClient();
+  const tokens = await site.forge.signIn(await site.signIn(), { scope: 'openid offline_access' });
+  expect((await site.forge.introspect(tokens.refresh_token)).active).toBe(true);
+  const storage = { ...(await emptyDatabase()), secret: secretIn(site.storage) };
+  await restore(upkeep(storage), await backupOf(site.storage));
+
+  const restored = await install({ database: storage });
+  const forge = relyingParty(restored, site.forge);
+  expect(await forge.works(tokens)).toEqual([false, false, false]);
+  expect((await forge.signIn(await restored.signIn())).claims.sub).toBe(tokens.claims.sub);
+  expect(await restored.services.signingKeys.published()).toEqual(
+    await site.services.signingKeys.published(),
+  );
 });
 
 onBothDatabases('a backup', (database) => {

@@ -8,7 +8,7 @@ import { lockDirectory } from '../accounts/directory.js';
 // move starts an empty one, so a session that was left behind, where no ending could reach it, is never
 // read again.
 
-const SQL = 'sql';
+export const SQL_HOME = 'sql';
 
 export interface SessionHome {
   /** Its name. Fails while sessions are somewhere that this process cannot reach. */
@@ -36,17 +36,17 @@ async function storedName(from: Queryable): Promise<string> {
 
 export async function openSessionHome({ db, config, redis }: Dependencies): Promise<SessionHome> {
   const stored = await storedName(db);
-  let known = redis === undefined ? SQL : stored === SQL ? '' : stored;
+  let known = redis === undefined ? SQL_HOME : stored === SQL_HOME ? '' : stored;
 
   async function isHere(name: string): Promise<boolean> {
-    if (redis === undefined) return name === SQL;
+    if (redis === undefined) return name === SQL_HOME;
     return (await redis.ask((client) => client.exists(markerOf(name)))) === 1;
   }
 
   async function confirm(from: Queryable): Promise<string> {
     const name = await storedName(from);
     if (name !== known && !(await isHere(name))) {
-      const place = name === SQL ? 'the database' : redis ? 'another Redis' : 'Redis';
+      const place = name === SQL_HOME ? 'the database' : redis ? 'another Redis' : 'Redis';
       const fix =
         'Give every instance and command the same redisUrl (POSTERN_REDIS_URL), and start the server first';
       throw unavailable(new Error(`Sessions are kept in ${place}. ${fix}`));
@@ -56,14 +56,14 @@ export async function openSessionHome({ db, config, redis }: Dependencies): Prom
   }
 
   async function move(tx: Transaction): Promise<string> {
-    const name = redis ? `postern:${randomUUID()}` : SQL;
+    const name = redis ? `postern:${randomUUID()}` : SQL_HOME;
     await tx.sql.deleteFrom('sessions').execute();
     await tx.sql.updateTable('installation').set({ session_home: name }).execute();
     return name;
   }
 
   async function claim(): Promise<boolean> {
-    if (redis === undefined && (await storedName(db)) === SQL) return false;
+    if (redis === undefined && (await storedName(db)) === SQL_HOME) return false;
     return db.transaction(async (tx) => {
       await lockDirectory(tx);
       const before = await storedName(tx);

@@ -7,13 +7,22 @@ import { migrations } from '../../storage/migrate.js';
 import { cannotOpen, connect } from '../../storage/open.js';
 import { SECRET_FILE } from '../../storage/secret-files.js';
 import { createAudit } from '../audit/audit.js';
+import { SQL_HOME } from '../sessions/home.js';
 import { type BackupReport, reportOn, type Upkeep } from './backup.js';
 
 /** A backup cannot know which of these have been ended or spent since it was made, so none comes back. */
-export const EMPTIED_BY_RESTORE = ['sessions', 'link_requests', 'uploads'] as const;
+export const EMPTIED_BY_RESTORE = [
+  'sessions',
+  'link_requests',
+  'uploads',
+  'oidc_tokens',
+  'oidc_grants',
+] as const;
 
 async function endWhatMayHaveEnded(tx: Transaction, now: number): Promise<void> {
   for (const table of EMPTIED_BY_RESTORE) await tx.sql.deleteFrom(table).execute();
+  // Redis may hold sessions from before or after the backup. With no name for them, a server starts afresh.
+  await tx.sql.updateTable('installation').set({ session_home: SQL_HOME }).execute();
   await tx.sql.deleteFrom('tokens').where('purpose', '<>', 'invite').execute();
   // Invites expire instead, which leaves them listed to be reissued.
   await tx.sql.updateTable('tokens').set({ expires_at: now }).where('expires_at', '>', now).execute();
