@@ -15,6 +15,7 @@ function describe({ twoStep, mail }: Loss): string[] {
       twoStep.map(({ label }) => label),
     ),
     ...listed('Waiting mail is dropped for:', mail),
+    'The keys that sign for OpenID Connect, if there are any, are replaced.',
   ];
 }
 
@@ -38,6 +39,7 @@ export function addSecretCommands(program: Command): void {
         : 'Restart the server, and store a copy of the new master-secret file.',
       `Earlier backups need the old secret (id ${report.oldSecretId}): keep ${report.retiredFile ?? 'it'} as long as you keep them.`,
       TOKEN_KEY,
+      'If the old secret has leaked and you use OpenID Connect, also run "postern client rotate-key --leaked".',
     ];
     print(rotate, report, lines.join('\n'));
   });

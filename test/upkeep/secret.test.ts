@@ -42,6 +42,9 @@ onBothDatabases('rotating the master secret', (database) => {
     const invite = site.services.invites.create({ username: 'bob', email: 'bob@example.com' }, COMMAND);
     await expect(invite).rejects.toMatchObject({ code: 'storage_unavailable' });
     expect(site.logs.at(-2).error).toMatch(/secret has been replaced/);
+    const { signingKeys } = site.services;
+    await expect(signingKeys.current()).rejects.toMatchObject({ code: 'storage_unavailable' });
+    await expect(signingKeys.rotate(COMMAND)).rejects.toMatchObject({ code: 'storage_unavailable' });
 
     await expect(site.work.secret()).rejects.toMatchObject({ code: 'storage_unavailable' });
     for (const path of ['/readyz', '/api/session']) expect((await browser.get(path)).status).toBe(503);

@@ -4,6 +4,7 @@ import { type Clock, MINUTE_MS } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { type Keys, seal, unseal } from '../../base/secrets.js';
 import type { Database, Queryable } from '../../storage/database.js';
+import { holdSecret } from '../../storage/master-secret.js';
 import type { OidcKeysTable } from '../../storage/tables.js';
 import { lockDirectory } from '../accounts/directory.js';
 import type { Audit } from '../audit/audit.js';
@@ -53,6 +54,7 @@ export function createSigningKeys({ db, clock, config, keys, audit }: Dependenci
     const first = await generate();
     await db.transaction(async (tx) => {
       await lockDirectory(tx);
+      await holdSecret(tx, db, keys);
       if ((await read(tx)).length === 0) await tx.sql.insertInto('oidc_keys').values(first).execute();
     });
     return stored();
@@ -63,6 +65,7 @@ export function createSigningKeys({ db, clock, config, keys, audit }: Dependenci
     const next = await generate();
     await db.transaction(async (tx) => {
       await lockDirectory(tx);
+      await holdSecret(tx, db, keys);
       if (isLeaked) await tx.sql.deleteFrom('oidc_keys').execute();
       await tx.sql
         .updateTable('oidc_keys')
