@@ -98,9 +98,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
   const base = { config, clock, log, db, keys, urls: createUrls(config), wording: createWording(config) };
   const background = createBackground(base);
 
-  const metrics = config.metrics.enabled
-    ? (await import('./auth/upkeep/metrics.js')).createMetrics()
-    : undefined;
+  const metrics = config.metrics.enabled ? (await import('./worker-metrics.js')).openMetrics() : undefined;
   const audit = createAudit({ ...base, onRecorded: metrics?.countEvent });
   const events = createEmitter<PosternEvents>(log);
   const flows = createFlows(base);

@@ -36,6 +36,7 @@ export function addServeCommand(program: Command): void {
   command.action(async ({ workers }: { workers: number }) => {
     const { config, unknownVariables } = configOf(command);
     const log = await createLogger(config.logLevel);
+    if (workers > 1 && config.metrics.enabled) (await import('../worker-metrics.js')).poolMetrics();
     const { worker } = cluster;
     // Its channel to the primary would keep a worker alive.
     if (worker) return serveAsWorker(worker, config, log).finally(() => worker.disconnect());

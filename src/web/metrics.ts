@@ -18,8 +18,7 @@ const scraper: Guard<unknown> = {
 
 export function metricsRoutes({ metrics, services }: Site): Route[] {
   if (metrics === undefined) return [];
-  // Workers take connections in turn, so a scraper that kept one open would only ever see one worker.
-  const headers = { 'Content-Type': metrics.contentType, Connection: 'close' };
+  const headers = { 'Content-Type': metrics.contentType };
   return [
     endpoint(
       'GET',

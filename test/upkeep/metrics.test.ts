@@ -1,5 +1,8 @@
+import { get } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { COMMAND, install } from '../support/installation.js';
+import { serve } from '../support/processes.js';
 
 const token = 'scraper-0123456789-0123456789-0123456789';
 const bearer = (value) => ({ authorization: `Bearer ${value}` });
@@ -53,3 +56,23 @@ test('the token still gets them when storage fails', async () => {
   await site.db.close();
   expect((await scrape(site)).html).toMatch(/^postern_outbox_waiting nan$/im);
 });
+
+test('any worker answers for all, and for one that has died', async () => {
+  const env = { POSTERN_METRICS_ENABLED: 'true', POSTERN_METRICS_TOKEN: token };
+  const server = await serve({ env, args: ['--workers', '2'] });
+  // A new connection each time, which the workers take in turn.
+  const ask = (path) =>
+    new Promise((resolve, reject) => {
+      const options = { host: '127.0.0.1', port: server.port, path, agent: false, headers: bearer(token) };
+      get(options, (response) => resolve(text(response))).on('error', reject);
+    });
+  const counted = async () => /_count\{.*"\/healthz".* (\d+)/.exec(await ask('/metrics'))?.[1];
+  for (let request = 0; request < 10; request += 1) await ask('/healthz');
+  await expect.poll(counted, { timeout: 10_000 }).toBe('10');
+
+  process.kill(Number(/"pid":(\d+),"msg":"A worker has started/.exec(server.stdout)[1]), 'SIGKILL');
+  await server.waitFor(/(A worker has started.*){3}/s);
+  expect([await counted(), await counted()]).toEqual(['10', '10']);
+  server.child.kill('SIGTERM');
+  expect(await server.finished()).toMatchObject({ code: 0, stderr: '' });
+}, 60_000);

@@ -1,16 +1,24 @@
-import cluster from 'node:cluster';
-import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { AggregatorRegistry, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Outbox } from '../../mail/outbox.js';
 import type { AuditRecord } from '../audit/audit.js';
 
 const BUCKETS_SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5];
 
+/** Counters and histograms as plain data. */
+export type Counts = object[];
+
+/** Takes a way to read this process's counts, and gives a way to read those of all its fellows together. */
+export type Pool = (ownCounts: () => Promise<Counts>) => () => Promise<Counts>;
+
+export const addUp = (reports: Counts[]): Counts => AggregatorRegistry.aggregate(reports).getMetricsAsArray();
+
 /** Every label's value is a word from the code, never something that a visitor sent. */
-export function createMetrics() {
-  const registry = new Registry();
-  const registers = [registry];
-  // Each worker counts for itself. Under one name, their counts would look like one that keeps being reset.
-  if (cluster.worker) registry.setDefaultLabels({ worker: String(cluster.worker.id) });
+export function createMetrics(pool: Pool = (ownCounts) => ownCounts) {
+  const counted = new Registry();
+  const registers = [counted];
+  const readCounts = pool(() => counted.getMetricsAsJSON());
+  // These describe the database, and so are not added up.
+  const gauged = new Registry();
 
   const signIns = new Counter({
     name: 'postern_sign_ins_total',
@@ -34,16 +42,16 @@ export function createMetrics() {
   const waiting = new Gauge({
     name: 'postern_outbox_waiting',
     help: 'Mail that has yet to be sent.',
-    registers,
+    registers: [gauged],
   });
   const troubled = new Gauge({
     name: 'postern_outbox_troubled',
     help: 'Mail of the last day whose latest attempt failed.',
-    registers,
+    registers: [gauged],
   });
 
   return {
-    contentType: registry.contentType,
+    contentType: counted.contentType,
 
     countEvent({ event, detail }: AuditRecord): void {
       const [topic, result] = event.split('.');
@@ -62,7 +70,7 @@ export function createMetrics() {
       const mail = await outbox.summarise().catch(() => undefined);
       waiting.set(mail?.waiting ?? Number.NaN);
       troubled.set(mail?.troubled ?? Number.NaN);
-      return registry.metrics();
+      return Registry.merge([AggregatorRegistry.aggregate([await readCounts()]), gauged]).metrics();
     },
   };
 }
