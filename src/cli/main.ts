@@ -5,6 +5,7 @@ import { hasCode, PosternError, rootMessage } from '../base/errors.js';
 import { addAppCommands } from './app.js';
 import { addBackupCommands } from './backup.js';
 import { addClientCommands } from './client.js';
+import { addDoctorCommand } from './doctor.js';
 import { addImportCommands } from './import.js';
 import { addInviteCommands } from './invite.js';
 import { addKeyCommands } from './key.js';
@@ -38,6 +39,7 @@ addKeyCommands(program);
 addImportCommands(program);
 addBackupCommands(program);
 addSecretCommands(program);
+addDoctorCommand(program);
 addMaintenanceCommands(program);
 
 // A reader such as "head" that has seen enough is not a failure.

@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import type { Config } from '../base/config/schema.js';
 
 export const withoutBrackets = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
 
@@ -6,4 +7,9 @@ export const withoutBrackets = (hostname: string): string => hostname.replace(/^
 export function mailDomainOf(url: string): string {
   const host = withoutBrackets(new URL(url).hostname);
   return { 4: `[${host}]`, 6: `[IPv6:${host}]` }[isIP(host)] ?? host;
+}
+
+export function senderOf({ mail, brand, url }: Config): string {
+  const quotedName = brand.name.replace(/["\\]/g, '\\$&');
+  return mail.from ?? `"${quotedName}" <no-reply@${mailDomainOf(url)}>`;
 }

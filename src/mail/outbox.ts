@@ -11,7 +11,7 @@ import type { Database, Transaction } from '../storage/database.js';
 import { contains, readPage } from '../storage/listing.js';
 import { holdSecret } from '../storage/master-secret.js';
 import type { OutboxTable } from '../storage/tables.js';
-import { mailDomainOf } from './domain.js';
+import { senderOf } from './domain.js';
 import { writeMail } from './template.js';
 import type { Mail, MailFacts, MailKind, MailTemplate } from './types.js';
 
@@ -54,8 +54,7 @@ export function unsealMail(keys: Keys, id: string, sealed: string): StoredMail {
 
 export function createOutbox(dependencies: Dependencies) {
   const { db, clock, log, config, keys, wording, hasTransport, templates, onQueued } = dependencies;
-  const quotedName = config.brand.name.replace(/["\\]/g, '\\$&');
-  const from = config.mail.from ?? `"${quotedName}" <no-reply@${mailDomainOf(config.url)}>`;
+  const from = senderOf(config);
 
   /** Writes the mail in the caller's transaction, so that a token and its mail exist together or not at all. */
   async function enqueue(tx: Transaction, facts: MailFacts): Promise<void> {

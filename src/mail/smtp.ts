@@ -31,7 +31,11 @@ function describeFailure(error: unknown): DeliveryFailure {
   return new DeliveryFailure(rootMessage(error) + advice, { isPermanent });
 }
 
-export function createSmtpTransport({ smtpUrl, domain, allowPlain }: SmtpOptions): MailTransport {
+export function createSmtpTransport({
+  smtpUrl,
+  domain,
+  allowPlain,
+}: SmtpOptions): MailTransport & { verify(): Promise<unknown> } {
   const { protocol, hostname, port, username, password } = new URL(smtpUrl);
   const secure = protocol === 'smtps:';
   // Nobody can listen in on loopback, and a local relay seldom has a certificate for it.
@@ -52,6 +56,7 @@ export function createSmtpTransport({ smtpUrl, domain, allowPlain }: SmtpOptions
   });
 
   return {
+    verify: () => transporter.verify().catch((error: unknown) => Promise.reject(describeFailure(error))),
     async send({ id, from, to, subject, text, html }) {
       try {
         await transporter.sendMail({

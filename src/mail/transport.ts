@@ -4,8 +4,16 @@ import { mailDomainOf } from './domain.js';
 import { createResendTransport } from './resend.js';
 import type { MailTransport } from './types.js';
 
+export interface ConfiguredTransport extends MailTransport {
+  /** Connects and signs in, and sends nothing. */
+  verify?(): Promise<unknown>;
+}
+
 /** The configured transport, or null when mail is to be held in the console. */
-export async function openTransport({ mail, url }: Config, clock: Clock): Promise<MailTransport | null> {
+export async function openTransport(
+  { mail, url }: Config,
+  clock: Clock,
+): Promise<ConfiguredTransport | null> {
   if (mail.resendApiKey !== undefined) {
     return createResendTransport({ apiKey: mail.resendApiKey, baseUrl: mail.resendUrl, clock });
   }

@@ -1,0 +1,68 @@
+import { randomUUID } from 'node:crypto';
+import type { Config } from '../../../base/config/schema.js';
+import { rootMessage } from '../../../base/errors.js';
+import { withExisting } from '../../../storage/existing.js';
+import type { Redis } from '../../../storage/redis.js';
+import { homeName, markerOf, SQL_HOME } from '../../sessions/home.js';
+import { failed, ok, type Verdict, warning } from './finding.js';
+
+const SETTING = 'redisUrl (POSTERN_REDIS_URL)';
+
+/** Undefined when the database cannot say, which the check of storage reports. */
+function findHome(config: Config): Promise<string | undefined> {
+  return withExisting(config, async (db) => (await homeName(db).executeTakeFirst())?.session_home).catch(
+    () => undefined,
+  );
+}
+
+async function checkHome(redis: Redis, home: string | undefined): Promise<Verdict[]> {
+  if (home === undefined || (await redis.ask((client) => client.exists(markerOf(home)))) === 1) return [];
+  const state =
+    home === SQL_HOME
+      ? 'Sessions are not in Redis yet.'
+      : 'This Redis has lost the sessions, or is not the one that holds them.';
+  return [warning(`${state} Starting a server with this ${SETTING} signs everyone out.`)];
+}
+
+async function checkKeeping(redis: Redis): Promise<Verdict[]> {
+  const verdicts: Verdict[] = [];
+  if (await redis.mayGoBack()) {
+    verdicts.push(
+      warning('A crash could bring ended sessions back. Set "appendonly yes" and "appendfsync always".'),
+    );
+  }
+  // A managed Redis may refuse to say.
+  const memory = await redis.ask((client) => client.info('memory')).catch(() => '');
+  if (/^maxmemory:[1-9]/m.test(memory) && !/^maxmemory_policy:noeviction/m.test(memory)) {
+    verdicts.push(warning('When full, it drops sessions and lockouts. Set "maxmemory-policy noeviction".'));
+  }
+  return verdicts;
+}
+
+export async function checkRedis(config: Config): Promise<Verdict[]> {
+  const home = await findHome(config);
+  if (config.redisUrl === undefined) {
+    if (home === undefined || home === SQL_HOME) return [];
+    return [
+      warning(`Sessions are in Redis. Set ${SETTING}: starting a server without it signs everyone out.`),
+    ];
+  }
+  const redis = await (await import('../../../storage/redis.js')).openRedis(config.redisUrl);
+  try {
+    // By script, as sessions are written. The key is gone a millisecond later.
+    await redis.run("redis.call('SET', KEYS[1], '', 'PX', 1)", [`postern:doctor:${randomUUID()}`], []);
+    return [
+      ok('It can be read and written.'),
+      ...(await checkHome(redis, home)),
+      ...(await checkKeeping(redis)),
+    ];
+  } catch (error) {
+    return [
+      failed(
+        `It cannot be used (${rootMessage(error)}). Check that ${SETTING} names a primary with free memory, and a user who may run scripts.`,
+      ),
+    ];
+  } finally {
+    redis.close();
+  }
+}
