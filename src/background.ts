@@ -5,7 +5,7 @@ import { type Job, startJob } from './base/job.js';
 import type { Logger } from './base/logger.js';
 
 type Work = Record<
-  'requests' | 'mail' | 'logouts' | 'cleanup' | 'secret',
+  'requests' | 'mail' | 'logouts' | 'cleanup' | 'secret' | 'home',
   (stopping: AbortSignal) => Promise<unknown>
 >;
 
@@ -24,6 +24,7 @@ export function createBackground({ config, log }: { config: Config; log: Logger 
         requests: job('requests', POLL_MS),
         mail: job('mail', POLL_MS),
         secret: job('secret', POLL_MS),
+        home: job('home', 10 * POLL_MS),
         logouts: job('logouts', POLL_MS),
         cleanup: job('cleanup', config.cleanup.intervalMs),
       };

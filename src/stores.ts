@@ -1,4 +1,4 @@
-import { openSessionHome } from './auth/sessions/home.js';
+import { createSessionHome } from './auth/sessions/home.js';
 import { createRedisSessionStore } from './auth/sessions/redis-store.js';
 import { createSqlSessionStore } from './auth/sessions/sql-store.js';
 import type { SessionStore } from './auth/sessions/store.js';
@@ -22,6 +22,8 @@ export interface Stores {
   counters: CounterStore;
   /** For a server that is starting. A command never moves sessions, whatever its settings. */
   claim(): Promise<void>;
+  /** For a server that is running, to call now and then. */
+  renew(): Promise<void>;
   /** Fails unless sessions can be read here now. */
   check(): Promise<void>;
   close(): void;
@@ -33,10 +35,7 @@ export async function openStores(base: Dependencies): Promise<Stores> {
   const redis = config.redisUrl
     ? await (await import('./storage/redis.js')).openRedis(config.redisUrl)
     : undefined;
-  const home = await openSessionHome({ ...base, redis }).catch((error: unknown) => {
-    redis?.close();
-    throw error;
-  });
+  const home = createSessionHome({ ...base, redis });
 
   return {
     sessions: redis
@@ -50,13 +49,8 @@ export async function openStores(base: Dependencies): Promise<Stores> {
           `Sessions start afresh in ${redis ? 'Redis' : 'the database'}. Any earlier ones have ended.`,
         );
       }
-      if (await redis?.mayGoBack()) {
-        log.warn(
-          {},
-          'If this Redis crashes, sessions that had ended may come back. Set "appendonly yes" and "appendfsync always" in it.',
-        );
-      }
     },
+    renew: redis ? home.renew : async () => {},
     async check() {
       await home.confirm(db);
       await redis?.ask((client) => client.ping());

@@ -198,6 +198,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
     logouts: createDeliverLogouts({ ...base, clientApps, signingKeys }),
     cleanup: services.cleanUp,
     secret: watchSecret(db, keys),
+    home: stores.renew,
   };
 
   return {

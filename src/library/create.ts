@@ -68,10 +68,8 @@ export async function openPostern(
   const instance = await wire(config, { log, transport, templates, checkOldSystem });
   try {
     const { site, fetch, handles } = createApp(instance);
-    if (isFirst) {
-      await instance.claimStores();
-      await announce(instance);
-    }
+    await instance.claimStores();
+    if (isFirst) await announce(instance);
     instance.startBackground();
     let closing: Promise<void> | undefined;
     return {

@@ -6,6 +6,11 @@ import { type Backend, type Connection, type ConnectionPurpose, unavailable } fr
 
 const CONNECT_TIMEOUT_MS = 4000;
 const QUERY_TIMEOUT_MS = 4000;
+const ABANDONED_AFTER_MS = 60_000;
+// The locking in auth/ relies on each statement seeing what was committed before it, whatever the server's default.
+const BEGIN = 'begin isolation level read committed';
+// An instance that hangs or loses power must not keep its locks, nor a wait that we gave up on its connection.
+const TIME_LIMITS = `set local idle_in_transaction_session_timeout = ${ABANDONED_AFTER_MS}; set local lock_timeout = ${QUERY_TIMEOUT_MS}`;
 // SQLSTATE classes 22, 23 and 42 are faults in a statement, apart from a missing privilege.
 const STATEMENT_FAULT = /^(?:22|23|42(?!501))/;
 // PostgreSQL cannot hold a NUL in text, and a request can put one into anything that is looked up.
@@ -17,7 +22,7 @@ function translate(error: unknown): unknown {
   return STATEMENT_FAULT.test(code) ? error : unavailable(error);
 }
 
-function wrap(client: pg.PoolClient): Connection {
+function wrap(client: pg.PoolClient, purpose: ConnectionPurpose): Connection {
   let isBroken = false;
 
   async function query(text: string, values: unknown[] = []): Promise<pg.QueryResult> {
@@ -38,8 +43,7 @@ function wrap(client: pg.PoolClient): Connection {
     streamQuery: () => {
       throw new Error('Read in pages, not as a stream');
     },
-    // The locking in auth/ relies on each statement seeing what was committed before it, whatever the server's default.
-    begin: async () => void (await query('begin isolation level read committed')),
+    begin: async () => void (await query(purpose === 'serving' ? `${BEGIN}; ${TIME_LIMITS}` : BEGIN)),
     commit: async () => void (await query('commit')),
     async rollback() {
       if (!isBroken) await query('rollback').catch(() => (isBroken = true));
@@ -76,7 +80,7 @@ export function openPostgres(connectionString: string, purpose: ConnectionPurpos
     },
     async connect() {
       try {
-        return wrap(await pool.connect());
+        return wrap(await pool.connect(), purpose);
       } catch (error) {
         throw unavailable(error);
       }

@@ -10,8 +10,6 @@ export interface Redis {
   ask<Result>(commands: (client: Client) => Promise<Result>): Promise<Result>;
   /** Runs a Lua script, which Redis does as one step. */
   run(script: string, keys: string[], values: (string | number)[]): Promise<unknown>;
-  /** Whether a crash could take Redis back to an earlier state. False if it will not say. */
-  mayGoBack(): Promise<boolean>;
   close(): void;
 }
 
@@ -49,18 +47,9 @@ export async function openRedis(url: string): Promise<Redis> {
       throw unavailable(new Error(`Redis: ${rootMessage(connectionError ?? error)}`));
     });
 
-  async function mayGoBack(): Promise<boolean> {
-    const setting = async (name: string): Promise<unknown> =>
-      Object.values((await client.config('GET', name)) as object).at(-1);
-    return (await setting('appendonly')) === 'yes'
-      ? (await setting('appendfsync')) !== 'always'
-      : (await setting('save')) !== '';
-  }
-
   return {
     ask,
     run: (script, keys, values) => ask(() => client.eval(script, keys.length, ...keys, ...values)),
-    mayGoBack: () => mayGoBack().catch(() => false),
     close: () => client.disconnect(),
   };
 }

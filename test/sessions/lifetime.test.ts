@@ -80,29 +80,29 @@ onEveryStore('the life of a session', (database) => {
     await Promise.all(Array.from({ length: 12 }, () => signIn()));
     expect(await services.sessions.count()).toBe(2);
   });
-});
 
-test('activity is written at most once a minute', async () => {
-  const { addAccount, signIn, advance, services, clock } = await install();
-  const ann = await addAccount();
-  const browser = await signIn();
-  const start = clock();
-  const written = () =>
-    browser.session().then(async () => (await services.sessions.allOf(ann))[0].lastActiveAt);
-  advance(MINUTE_MS - 1);
-  expect(await written()).toBe(start);
-  advance(1);
-  expect(await written()).toBe(start + MINUTE_MS);
-});
+  test('activity is written at most once a minute', async () => {
+    const { addAccount, signIn, advance, services, clock } = await install({ database });
+    const ann = await addAccount();
+    const browser = await signIn();
+    const start = clock();
+    const written = () =>
+      browser.session().then(async () => (await services.sessions.allOf(ann))[0].lastActiveAt);
+    advance(MINUTE_MS - 1);
+    expect(await written()).toBe(start);
+    advance(1);
+    expect(await written()).toBe(start + MINUTE_MS);
+  });
 
-test('each sign-in makes a new token and ends the one that the browser held', async () => {
-  const { addAccount, signIn, visitor } = await install();
-  await addAccount();
-  const browser = await signIn();
-  const copy = visitor();
-  copy.cookies.set('postern_session', browser.cookies.get('postern_session'));
-  expect(await copy.session()).not.toBeNull();
-  await browser.submit('/login?again=1', CREDENTIALS);
-  expect(await browser.session()).not.toBeNull();
-  expect(await copy.session()).toBeNull();
+  test('each sign-in makes a new token and ends the one that the browser held', async () => {
+    const { addAccount, signIn, visitor } = await install({ database });
+    await addAccount();
+    const browser = await signIn();
+    const copy = visitor();
+    copy.cookies.set('postern_session', browser.cookies.get('postern_session'));
+    expect(await copy.session()).not.toBeNull();
+    await browser.submit('/login?again=1', CREDENTIALS);
+    expect(await browser.session()).not.toBeNull();
+    expect(await copy.session()).toBeNull();
+  });
 });

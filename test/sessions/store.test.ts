@@ -1,8 +1,6 @@
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
-import { createSqlSessionStore } from '../../src/auth/sessions/sql-store.js';
-import { announcingEndings } from '../../src/auth/sessions/store.js';
 import { DAY_MS, MINUTE_MS } from '../../src/base/clock.js';
 import { installParty } from '../spaces/party.js';
 import { emptyDatabase, lacksRedis, onEveryStore } from '../support/databases.js';
@@ -56,6 +54,15 @@ onEveryStore('the session store', (database) => {
     expect(await services.sessions.count()).toBe(0);
   });
 
+  test('an ending stands or falls with its transaction', async () => {
+    const { addAccount, signIn, db, services } = await install({ database });
+    const ann = await addAccount();
+    const browser = await signIn();
+    await db.sql.schema.alterTable('oidc_sign_ins').renameTo('out_of_reach').execute();
+    await expect(services.sessions.revokeAll(ann, COMMAND)).rejects.toThrow('oidc_sign_ins');
+    expect(await browser.session()).not.toBeNull();
+  });
+
   test('two instances share one limit and one cap', async () => {
     const settings = { sessions: { maxPerPerson: 2 }, passwords: { concurrency: 20 } };
     const first = await install({ database, ...settings });
@@ -68,23 +75,6 @@ onEveryStore('the session store', (database) => {
     );
     expect((await Promise.all(guesses)).filter(({ status }) => status !== 429)).toHaveLength(5);
   });
-});
-
-test('a listener hears of an ending inside its transaction, and can undo it by failing', async () => {
-  const site = await install();
-  const owner = { kind: 'account', id: (await site.addAccount()).id };
-  const browser = await site.signIn();
-  const { id } = (await browser.session()).session;
-  const heard = [];
-  const store = announcingEndings(createSqlSessionStore({ ...site, home: { confirm: async () => 'sql' } }), [
-    async (_tx, ended) => {
-      heard.push(...ended);
-      throw new Error('Not queued');
-    },
-  ]);
-  await expect(site.db.transaction((tx) => store.end(tx, { owner }))).rejects.toThrow('Not queued');
-  expect(heard).toEqual([{ id, owner }]);
-  expect(await browser.session()).not.toBeNull();
 });
 
 test('while SQLite’s write lock is taken, sessions and keys work, and their activity is written afterwards', async () => {
@@ -163,10 +153,12 @@ describe.skipIf(lacksRedis())('with Redis', () => {
     const { id, email } = await server.addAccount();
     const browser = await server.signIn();
     const without = { ...server.storage, redisUrl: undefined };
-    const command = await install({ database: without, isServer: false });
-    await expect(command.services.accounts.disable(id, COMMAND)).rejects.toMatchObject({
-      cause: { message: expect.stringContaining('POSTERN_REDIS_URL') },
-    });
+    for (const redisUrl of [undefined, (await ownRedis()).url]) {
+      const command = await install({ database: { ...server.storage, redisUrl }, isServer: false });
+      await expect(command.services.accounts.disable(id, COMMAND)).rejects.toMatchObject({
+        cause: { message: expect.stringContaining('POSTERN_REDIS_URL') },
+      });
+    }
     expect(await browser.session()).not.toBeNull();
 
     await install({ database: without });
@@ -186,14 +178,45 @@ describe.skipIf(lacksRedis())('with Redis', () => {
     expect(await at(running, await restarted.signIn()).session()).not.toBeNull();
   });
 
-  test.each([
-    [['--save', '60 1'], true],
-    [['--appendonly', 'yes'], true],
-    [['--appendonly', 'yes', '--appendfsync', 'always'], false],
-    [['--save', ''], false],
-  ])('start-up warns if a crash could bring ended sessions back: %j, %s', async (settings, warns) => {
-    const { logs } = await install({ redisUrl: (await ownRedis(settings)).url });
-    expect(logs.some(({ message }) => message.includes('may come back'))).toBe(warns);
+  test('a Redis that goes back to a snapshot brings no ended session with it', async () => {
+    const redis = await ownRedis();
+    const site = await install({ redisUrl: redis.url });
+    const ann = await site.addAccount();
+    const [stayer, leaver] = [await site.signIn(), await site.signIn()];
+    const copy = at(site, leaver);
+    await withRedis(redis.url, (client) => client.save());
+    await leaver.submit('/logout');
+    await redis.crash();
+    await redis.launch();
+    await expect.poll(async () => (await stayer.get('/api/session')).status).toBe(200);
+    expect(await dumpRedis(redis.url, '*:token:*')).toHaveLength(2);
+
+    await site.services.cleanUp();
+    expect(await copy.session()).toBeNull();
+    expect(await site.services.sessions.allOf(ann)).toHaveLength(1);
+    site.advance(90 * DAY_MS);
+    await site.services.cleanUp();
+    expect(await site.db.sql.selectFrom('ended_sessions').selectAll().execute()).toEqual([]);
+  });
+
+  test('a session stops working when Redis evicts a key by which an ending would find it', async () => {
+    const { url: redisUrl } = await ownRedis();
+    const site = await install({ redisUrl });
+    await site.addAccount();
+    for (const pattern of ['*:id:*', '*:by-creation', '*:person:*']) {
+      const browser = await site.signIn();
+      await withRedis(redisUrl, async (client) => client.del(await client.keys(pattern)));
+      expect(await browser.session(), pattern).toBeNull();
+    }
+  });
+
+  test('commands work again once the server has seen that Redis lost everything', async () => {
+    const { url: redisUrl } = await ownRedis();
+    const server = await install({ database: { ...(await emptyDatabase()), redisUrl } });
+    await withRedis(redisUrl, (client) => client.flushall());
+    await server.work.home();
+    const command = await install({ database: server.storage, isServer: false });
+    expect(await command.services.sessions.count()).toBe(0);
   });
 
   test('a Redis that is not there stops start-up, without showing its password', async () => {

@@ -13,6 +13,15 @@ test('a PostgreSQL that is down stops start-up, naming the setting and not its p
 });
 
 describe.skipIf(!inject('postgresUrl'))('PostgreSQL', () => {
+  test('a transaction has time limits in the server, so that a vanished instance holds no lock for long', async () => {
+    const { db } = await install({ database: 'postgres' });
+    const limits = sql`select current_setting('idle_in_transaction_session_timeout') as idle, current_setting('lock_timeout') as lock`;
+    expect((await db.transaction((tx) => limits.execute(tx.sql))).rows).toEqual([
+      { idle: '1min', lock: '4s' },
+    ]);
+    expect((await limits.execute(db.sql)).rows).toEqual([{ idle: '0', lock: '0' }]);
+  });
+
   test('a connection lost in a transaction makes it unavailable and undone, and the next one works', async () => {
     const { db, storage } = await install({ database: 'postgres' });
     const addCrew = (tx) => tx.sql.insertInto('groups').values({ name: 'crew', description: '' }).execute();

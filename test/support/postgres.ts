@@ -47,18 +47,54 @@ export async function startPostgres() {
     'timezone=Pacific/Chatham',
   ];
   const flags = ['-D', folder, '-p', String(port), ...settings.flatMap((setting) => ['-c', setting])];
-  const server = spawn(join(dirname(initdb), 'postgres'), flags, options);
-  const exited = once(server, 'exit');
   const url = `postgres://postern@127.0.0.1:${port}/postgres`;
-  while (!(await runSql(url, 'select 1').catch(() => null))) {
-    if (server.exitCode !== null) throw new Error('PostgreSQL did not start');
-    await sleep(50);
+  let server;
+  let exited;
+  let frozen = [];
+
+  async function launch() {
+    server = spawn(join(dirname(initdb), 'postgres'), flags, options);
+    exited = once(server, 'exit');
+    while (!(await runSql(url, 'select 1').catch(() => null))) {
+      if (server.exitCode !== null) throw new Error('PostgreSQL did not start');
+      await sleep(50);
+    }
   }
+
+  /** Each connection is a process of its own. They are listed once no more can be made. */
+  async function freeze() {
+    const client = new pg.Client(url);
+    await client.connect();
+    server.kill('SIGSTOP');
+    const { rows } = await client.query(
+      "select pid from pg_stat_activity where application_name = 'postern'",
+    );
+    await client.end();
+    frozen = rows.map(({ pid }) => pid);
+    for (const pid of frozen) process.kill(pid, 'SIGSTOP');
+  }
+
+  function thaw() {
+    for (const pid of frozen.splice(0)) process.kill(pid, 'SIGCONT');
+    server.kill('SIGCONT');
+  }
+
+  /** With no checkpoint, so that the next start has to recover. */
+  async function crash() {
+    thaw();
+    server.kill('SIGQUIT');
+    await exited;
+  }
+
+  await launch();
   return {
     url,
+    launch,
+    freeze,
+    thaw,
+    crash,
     async stop() {
-      server.kill('SIGQUIT');
-      await exited;
+      await crash();
       rmSync(folder, { recursive: true, force: true });
     },
   };

@@ -55,6 +55,13 @@ export function storageVariables({ dataDir, databaseUrl, redisUrl }) {
   return { POSTERN_DATA_DIR: dataDir, POSTERN_DATABASE_URL: databaseUrl, POSTERN_REDIS_URL: redisUrl };
 }
 
+/** Settings that spare a server the cost of real hashes and word lists. */
+export const QUICK = {
+  POSTERN_PASSWORDS_MIN_STRENGTH: '0',
+  POSTERN_PASSWORDS_ARGON2_MEMORY_KIB: '1024',
+  POSTERN_PASSWORDS_ARGON2_ITERATIONS: '1',
+};
+
 /** Runs `postern serve` on a free port, with an empty database of that kind unless `env` names another. */
 export async function serve({ database = 'sqlite', prefix = '', env: overrides, args = [] } = {}) {
   const port = await freePort();

@@ -39,6 +39,10 @@ export const programs = {
     path: find(['redis-server']),
     advice: 'Skipping the Redis tests: install Redis (apt install redis-server).',
   },
+  prlimit: {
+    path: find(['prlimit']),
+    advice: 'Skipping the test of a failing write: it needs prlimit, from util-linux.',
+  },
   initdb: {
     path: find(['initdb'], postgresFolders),
     advice: 'Skipping the PostgreSQL tests: install PostgreSQL (apt install postgresql).',

@@ -7,8 +7,6 @@ import { Redis } from 'ioredis';
 import { freePort } from './ports.js';
 import { programs } from './programs.js';
 
-export const DURABLE = ['--save', '', '--appendonly', 'yes', '--appendfsync', 'always'];
-
 export async function withRedis(url, work) {
   const client = new Redis(url, { retryStrategy: null });
   try {

@@ -13,7 +13,10 @@ export async function startSmtp({ port = 0, ...options } = {}) {
     // Also silences the warning about its built-in certificate, which is fine on loopback.
     logger: false,
     async onData(stream, session, done) {
-      const { subject, text, html, headers } = await simpleParser(stream);
+      // A sender that is killed halfway has delivered nothing.
+      const parsed = await simpleParser(stream).catch(done);
+      if (!parsed) return;
+      const { subject, text, html, headers } = parsed;
       const to = session.envelope.rcptTo.map(({ address }) => address).join();
       inbox.push({
         to,

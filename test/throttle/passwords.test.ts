@@ -109,43 +109,43 @@ onEveryStore('limits on passwords', (database) => {
     await guess(1, browser, 'cat');
     expect((await attempt(browser, WRONG, 'dan')).status).toBe(429);
   });
-});
 
-test('a lockout leaves sessions and magic links alone', async () => {
-  const { guess, visitor, signIn, deliver } = await withAnn();
-  const [signedIn, locked] = [await signIn(), visitor()];
-  await guess(5, locked);
-  await locked.submit('/login/link', { email: ANN });
-  await locked.submit(linkIn((await deliver())[0]));
-  expect([await signedIn.session(), await locked.session()]).not.toContain(null);
-});
+  test('a lockout leaves sessions and magic links alone', async () => {
+    const { guess, visitor, signIn, deliver } = await withAnn({ database });
+    const [signedIn, locked] = [await signIn(), visitor()];
+    await guess(5, locked);
+    await locked.submit('/login/link', { email: ANN });
+    await locked.submit(linkIn((await deliver())[0]));
+    expect([await signedIn.session(), await locked.session()]).not.toContain(null);
+  });
 
-test('a stranger, even at the same address, cannot lock out a browser that has signed in before', async () => {
-  const { guess, visitor } = await withAnn();
-  const [own, stranger] = [visitor({ address: '192.0.2.7' }), visitor({ address: '192.0.2.7' })];
-  await attempt(own, PASSWORD);
-  await own.submit('/logout');
-  await guess(5, stranger);
-  expect((await attempt(own, PASSWORD)).status).toBe(303);
-  expect((await attempt(visitor(), PASSWORD)).status).toBe(429);
-});
+  test('a stranger, even at the same address, cannot lock out a browser that has signed in before', async () => {
+    const { guess, visitor } = await withAnn({ database });
+    const [own, stranger] = [visitor({ address: '192.0.2.7' }), visitor({ address: '192.0.2.7' })];
+    await attempt(own, PASSWORD);
+    await own.submit('/logout');
+    await guess(5, stranger);
+    expect((await attempt(own, PASSWORD)).status).toBe(303);
+    expect((await attempt(visitor(), PASSWORD)).status).toBe(429);
+  });
 
-test('a known browser has five guesses of its own', async () => {
-  const { guess, signIn } = await withAnn();
-  const browser = await signIn();
-  await guess(5, browser);
-  expect((await attempt(browser, PASSWORD)).status).toBe(429);
-  await signIn();
-});
+  test('a known browser has five guesses of its own', async () => {
+    const { guess, signIn } = await withAnn({ database });
+    const browser = await signIn();
+    await guess(5, browser);
+    expect((await attempt(browser, PASSWORD)).status).toBe(429);
+    await signIn();
+  });
 
-test('a browser is known to one account only, and only until its password changes', async () => {
-  const { guess, signIn, administrator } = await withAnn();
-  const [former, owner, other] = [await signIn(), await signIn(), await administrator()];
-  await owner.submit('/account/password', { password: 'another long password' });
-  await guess(5);
-  expect((await attempt(former, WRONG)).status).toBe(429);
-  expect((await attempt(other, WRONG)).status).toBe(429);
-  expect((await attempt(owner, 'another long password')).status).toBe(303);
+  test('a browser is known to one account only, and only until its password changes', async () => {
+    const { guess, signIn, administrator } = await withAnn({ database });
+    const [former, owner, other] = [await signIn(), await signIn(), await administrator()];
+    await owner.submit('/account/password', { password: 'another long password' });
+    await guess(5);
+    expect((await attempt(former, WRONG)).status).toBe(429);
+    expect((await attempt(other, WRONG)).status).toBe(429);
+    expect((await attempt(owner, 'another long password')).status).toBe(303);
+  });
 });
 
 test.each([

@@ -115,7 +115,6 @@ test.skipIf(lacksRedis())(
     expect(await after('ping')).toMatch(/^ok: .*$/);
     expect(await findings('redis', { dataDir: storage.dataDir })).toMatch(/^warning: Sessions are in Redis/);
     expect(await after('flushall')).toMatch(/warning: This Redis has lost the sessions/);
-    expect(await after('config', 'set', 'save', '3600 1')).toMatch(/warning: .*appendfsync always/);
     expect(await after('config', 'set', 'maxmemory', '1')).toMatch(/^failed: .*OOM/);
     expect(await after('config', 'set', 'maxmemory', '1gb', 'maxmemory-policy', 'allkeys-lru')).toMatch(
       /warning: .*noeviction/,

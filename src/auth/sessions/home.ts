@@ -17,6 +17,8 @@ export interface SessionHome {
   lastKnown(): string;
   /** Moves the home to where this process keeps sessions. True if it had to, which signs everyone out. */
   claim(): Promise<boolean>;
+  /** Keeps the home known to commands and to instances that start, also after Redis has lost its data. */
+  renew(): Promise<void>;
 }
 
 interface Dependencies {
@@ -34,9 +36,8 @@ async function storedName(from: Queryable): Promise<string> {
   return (await homeName(from).executeTakeFirstOrThrow()).session_home;
 }
 
-export async function openSessionHome({ db, config, redis }: Dependencies): Promise<SessionHome> {
-  const stored = await storedName(db);
-  let known = redis === undefined ? SQL_HOME : stored === SQL_HOME ? '' : stored;
+export function createSessionHome({ db, config, redis }: Dependencies): SessionHome {
+  let known = redis === undefined ? SQL_HOME : '';
 
   async function isHere(name: string): Promise<boolean> {
     if (redis === undefined) return name === SQL_HOME;
@@ -55,24 +56,33 @@ export async function openSessionHome({ db, config, redis }: Dependencies): Prom
     return name;
   }
 
+  async function mark(name: string): Promise<void> {
+    await redis?.ask((client) => client.set(markerOf(name), '', 'PX', config.sessions.absoluteMs));
+  }
+
   async function move(tx: Transaction): Promise<string> {
     const name = redis ? `postern:${randomUUID()}` : SQL_HOME;
     await tx.sql.deleteFrom('sessions').execute();
+    await tx.sql.deleteFrom('ended_sessions').execute();
     await tx.sql.updateTable('installation').set({ session_home: name }).execute();
     return name;
   }
 
   async function claim(): Promise<boolean> {
-    if (redis === undefined && (await storedName(db)) === SQL_HOME) return false;
+    const stored = await storedName(db);
+    if (await isHere(stored)) {
+      known = stored;
+      return false;
+    }
     return db.transaction(async (tx) => {
       await lockDirectory(tx);
       const before = await storedName(tx);
       const name = (await isHere(before)) ? before : await move(tx);
-      await redis?.ask((client) => client.set(markerOf(name), '', 'PX', config.sessions.absoluteMs));
+      await mark(name);
       known = name;
       return name !== before;
     });
   }
 
-  return { confirm, claim, lastKnown: () => known };
+  return { confirm, claim, renew: async () => mark(await confirm(db)), lastKnown: () => known };
 }

@@ -2,17 +2,20 @@ import type { Page } from '../../base/paging.js';
 import type { Queryable } from '../../storage/database.js';
 import { contains, PAGE_SIZE } from '../../storage/listing.js';
 import type { Labelled } from '../people.js';
+import { withoutEnded } from './redis-endings.js';
 import type { RedisRows } from './redis-rows.js';
 import { type Session, type SessionQuery, type SessionRow, sessionOwner, toSession } from './store.js';
 
 const BATCH_SIZE = 250;
 
 async function* newestFirst(rows: RedisRows, { id, owner }: SessionQuery): AsyncGenerator<SessionRow[]> {
-  const only = owner ?? (id === undefined ? undefined : (await rows.locate('id', id))?.owner);
-  if (only) {
-    const own = (await rows.of(only)).filter((row) => id === undefined || row.id === id);
+  if (owner) {
+    const own = (await rows.of(owner)).filter((row) => id === undefined || row.id === id);
     yield own.sort((a, b) => b.created_at - a.created_at || (a.id < b.id ? -1 : 1));
-  } else if (id === undefined) {
+  } else if (id !== undefined) {
+    const row = await rows.find('id', id);
+    if (row) yield [row];
+  } else {
     for (let offset = 0; ; offset += BATCH_SIZE) {
       const places = await rows.newest(offset, BATCH_SIZE);
       if (places.length === 0) return;
@@ -64,7 +67,7 @@ export async function listRedisSessions(
   const sessions: Session[] = [];
   for await (const batch of newestFirst(rows, query)) {
     const live = batch.filter((row) => row.expires_at > now);
-    sessions.push(...(await matching(db, live, search)));
+    sessions.push(...(await matching(db, await withoutEnded(db, live), search)));
     if (sessions.length > end) break;
   }
   return { items: sessions.slice(end - pageSize, end), page, hasMore: sessions.length > end };

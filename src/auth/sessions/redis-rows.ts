@@ -1,11 +1,10 @@
 import type { Clock } from '../../base/clock.js';
 import type { Redis } from '../../storage/redis.js';
 import type { PersonRef } from '../people.js';
-import { markerOf } from './home.js';
 import { type SessionRow, sessionOwner } from './store.js';
 
-// A session exists only as a field in its owner's hash. The other keys merely point there, so whichever
-// key Redis may evict, no session that works is hidden from an ending.
+// A session is a field in its owner's hash. The other keys point there, and it works only while all that an
+// ending may look for are in place. So whichever key Redis evicts, no session that works is hidden from one.
 //
 //   person:KIND:ID          a hash from session id to the row, as JSON
 //   id:ID and token:HASH    the session's place, KIND:ID:SESSION
@@ -20,11 +19,20 @@ redis.call('SET', KEYS[2], place)
 redis.call('SET', KEYS[3], place)
 redis.call('ZADD', KEYS[4], created, place)
 redis.call('ZADD', KEYS[5], expires, place)
-redis.call('SETNX', KEYS[6], '')
 for _, key in ipairs(KEYS) do
   if redis.call('PTTL', key) < tonumber(ttl) then redis.call('PEXPIRE', key, ttl) end
 end
 return 1`;
+
+const FIND = `
+local home = ARGV[1]
+local place = redis.call('GET', KEYS[1])
+if not place or not redis.call('ZSCORE', KEYS[2], place) then return false end
+local owner, id = string.match(place, '^(.*):(.*)$')
+local row = redis.call('HGET', home .. ':person:' .. owner, id)
+if not row then return false end
+local pointers = redis.call('EXISTS', home .. ':id:' .. id, home .. ':token:' .. cjson.decode(row).token_hash)
+return pointers == 2 and row`;
 
 const REMOVE = `
 local id, place, tokenPrefix = unpack(ARGV)
@@ -33,9 +41,9 @@ if row then redis.call('DEL', tokenPrefix .. cjson.decode(row).token_hash) end
 redis.call('DEL', KEYS[2])
 redis.call('ZREM', KEYS[3], place)
 redis.call('ZREM', KEYS[4], place)
-return redis.call('HDEL', KEYS[1], id)`;
+redis.call('HDEL', KEYS[1], id)`;
 
-export interface Place {
+interface Place {
   id: string;
   owner: PersonRef;
 }
@@ -59,7 +67,7 @@ export function redisRows(redis: Redis, clock: Clock, home: string) {
   async function put(row: SessionRow, expected = ''): Promise<boolean> {
     const place = placeOf(row);
     const pointers = [`${home}:id:${row.id}`, `${home}:token:${row.token_hash}`];
-    const keys = [hashOf(place.owner), ...pointers, byCreation, byExpiry, markerOf(home)];
+    const keys = [hashOf(place.owner), ...pointers, byCreation, byExpiry];
     const times = [Math.max(1, row.expires_at - clock()), row.created_at, row.expires_at];
     const values = [row.id, expected, JSON.stringify(row), formatPlace(place), ...times];
     return (await redis.run(PUT, keys, values)) === 1;
@@ -67,9 +75,9 @@ export function redisRows(redis: Redis, clock: Clock, home: string) {
 
   return {
     put,
-    async locate(by: 'id' | 'token', key: string): Promise<Place | undefined> {
-      const text = await redis.ask((client) => client.get(`${home}:${by}:${key}`));
-      return text === null ? undefined : parsePlace(text);
+    async find(by: 'id' | 'token', key: string): Promise<SessionRow | undefined> {
+      const text = await redis.run(FIND, [`${home}:${by}:${key}`, byCreation], [home]);
+      return typeof text === 'string' ? JSON.parse(text) : undefined;
     },
     async read(place: Place): Promise<SessionRow | undefined> {
       const text = await textAt(place);
@@ -81,10 +89,9 @@ export function redisRows(redis: Redis, clock: Clock, home: string) {
         if (text === null || (await put({ ...JSON.parse(text), ...changes }, text))) return;
       }
     },
-    /** True if it was there. */
-    async remove(place: Place): Promise<boolean> {
+    async remove(place: Place): Promise<void> {
       const keys = [hashOf(place.owner), `${home}:id:${place.id}`, byCreation, byExpiry];
-      return (await redis.run(REMOVE, keys, [place.id, formatPlace(place), `${home}:token:`])) === 1;
+      await redis.run(REMOVE, keys, [place.id, formatPlace(place), `${home}:token:`]);
     },
     of: async (owner: PersonRef): Promise<SessionRow[]> =>
       (await redis.ask((client) => client.hvals(hashOf(owner)))).map((text) => JSON.parse(text)),

@@ -1,13 +1,22 @@
 import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import type { Database, Queryable } from '../../storage/database.js';
+import { purge } from '../../storage/purge.js';
 import type { Redis } from '../../storage/redis.js';
 import type { PersonRef } from '../people.js';
 import { homeName, type SessionHome } from './home.js';
 import { accountPrincipal, activeAccounts, activeParticipants, participantPrincipal } from './principals.js';
+import { prepareHasEnded, recordEndings, withoutEnded } from './redis-endings.js';
 import { listRedisSessions } from './redis-listing.js';
-import { type Place, placeOf, type RedisRows, redisRows } from './redis-rows.js';
-import type { Ending, FoundSession, SessionReaders, SessionStore } from './store.js';
+import { placeOf, type RedisRows, redisRows } from './redis-rows.js';
+import {
+  type Ending,
+  type FoundSession,
+  type SessionReaders,
+  type SessionRow,
+  type SessionStore,
+  sessionOwner,
+} from './store.js';
 
 const PURGED_AT_ONCE = 500;
 
@@ -19,21 +28,21 @@ interface Dependencies {
   home: SessionHome;
 }
 
-async function placesOf(rows: RedisRows, which: Ending): Promise<Place[]> {
-  if ('owner' in which)
-    return (await rows.of(which.owner)).map(placeOf).filter(({ id }) => id !== which.exceptId);
-  const place = await ('id' in which ? rows.locate('id', which.id) : rows.locate('token', which.tokenHash));
-  return place ? [place] : [];
+async function rowsAmong(rows: RedisRows, which: Ending): Promise<SessionRow[]> {
+  if ('owner' in which) return (await rows.of(which.owner)).filter(({ id }) => id !== which.exceptId);
+  const row = await ('id' in which ? rows.find('id', which.id) : rows.find('token', which.tokenHash));
+  return row ? [row] : [];
 }
 
 /**
- * Redis is written before the transaction commits. So an ending that Redis did not take undoes the whole
- * change, and a failed commit errs on the safe side: a session has ended, or one exists whose token nobody has.
+ * A session works while Redis has it and SQL has no record of its end. It is added before the commit, so if
+ * that fails, nobody has its token. It is removed after the commit, which only frees the space.
  */
 export function createRedisSessionStore({ db, clock, config, redis, home }: Dependencies): SessionStore {
   const rowsFor = async (from: Queryable): Promise<RedisRows> =>
     redisRows(redis, clock, await home.confirm(from));
   const homeColumn = homeName(db).as('home');
+  const hasEnded = prepareHasEnded(db);
   const readPerson = {
     account: db.prepare(activeAccounts(db).select(homeColumn).where('accounts.id', '=', '')),
     participant: db.prepare(activeParticipants(db).select(homeColumn).where('participants.id', '=', '')),
@@ -45,15 +54,14 @@ export function createRedisSessionStore({ db, clock, config, redis, home }: Depe
     key: string,
   ): Promise<FoundSession | undefined> {
     const assumed = home.lastKnown();
-    const rows = redisRows(redis, clock, assumed);
-    const place = await rows.locate(by, key);
-    const [row, person] =
-      place?.owner.kind === kind
-        ? await Promise.all([rows.read(place), readPerson[kind](place.owner.id)])
+    const row = await redisRows(redis, clock, assumed).find(by, key);
+    const [person, isEnded] =
+      row && sessionOwner(row).kind === kind
+        ? await Promise.all([readPerson[kind](sessionOwner(row).id), hasEnded(row.id)])
         : [];
     // The person's row names the home too, which spares the common case a second read.
     if (person?.home !== assumed && (await home.confirm(db)) !== assumed) return find(kind, by, key);
-    if (row === undefined || person === undefined) return undefined;
+    if (row === undefined || person === undefined || isEnded) return undefined;
     const principal = 'slug' in person ? participantPrincipal(person) : accountPrincipal(config, person, row);
     return principal && { row, principal };
   }
@@ -70,24 +78,21 @@ export function createRedisSessionStore({ db, clock, config, redis, home }: Depe
     renew: (row, activity) => redisRows(redis, clock, home.lastKnown()).update(placeOf(row), activity),
     async amend(tx, id, changes) {
       const rows = await rowsFor(tx);
-      const place = await rows.locate('id', id);
-      if (place) await rows.update(place, changes);
+      const row = await rows.find('id', id);
+      if (row) await rows.update(placeOf(row), changes);
     },
     async end(tx, which) {
       const rows = await rowsFor(tx);
-      const places = await placesOf(rows, which);
-      const wasThere = await Promise.all(places.map(rows.remove));
-      return places.filter((_, index) => wasThere[index]);
+      const found = await rowsAmong(rows, which);
+      tx.afterCommit(() => void Promise.allSettled(found.map(placeOf).map(rows.remove)));
+      return (await recordEndings(tx, found)).map(placeOf);
     },
-    async has(tx, id) {
-      const rows = await rowsFor(tx);
-      const place = await rows.locate('id', id);
-      return place !== undefined && (await rows.read(place)) !== undefined;
-    },
-    rowsOf: async (tx, owner) => (await rowsFor(tx)).of(owner),
+    has: async (tx, id) => (await withoutEnded(tx, await rowsAmong(await rowsFor(tx), { id }))).length > 0,
+    rowsOf: async (tx, owner) => withoutEnded(tx, await (await rowsFor(tx)).of(owner)),
     list: async (from, query) => listRedisSessions(from, await rowsFor(from), clock(), query),
     count: async () => (await rowsFor(db)).countLive(),
     async purge(stopping) {
+      await purge(db, { table: 'ended_sessions', key: 'id', time: 'expires_at', until: clock() }, stopping);
       const rows = await rowsFor(db);
       for (let total = 0; ; ) {
         const places = await rows.expired(PURGED_AT_ONCE);

@@ -25,18 +25,10 @@ async function checkHome(redis: Redis, home: string | undefined): Promise<Verdic
 }
 
 async function checkKeeping(redis: Redis): Promise<Verdict[]> {
-  const verdicts: Verdict[] = [];
-  if (await redis.mayGoBack()) {
-    verdicts.push(
-      warning('A crash could bring ended sessions back. Set "appendonly yes" and "appendfsync always".'),
-    );
-  }
   // A managed Redis may refuse to say.
   const memory = await redis.ask((client) => client.info('memory')).catch(() => '');
-  if (/^maxmemory:[1-9]/m.test(memory) && !/^maxmemory_policy:noeviction/m.test(memory)) {
-    verdicts.push(warning('When full, it drops sessions and lockouts. Set "maxmemory-policy noeviction".'));
-  }
-  return verdicts;
+  if (!/^maxmemory:[1-9]/m.test(memory) || /^maxmemory_policy:noeviction/m.test(memory)) return [];
+  return [warning('When full, it drops sessions and lockouts. Set "maxmemory-policy noeviction".')];
 }
 
 export async function checkRedis(config: Config): Promise<Verdict[]> {
