@@ -14,6 +14,7 @@ services:
     ports: ["127.0.0.1:8420:8420"]
     networks: [front, storage]
     volumes: ["data:/data"]
+    env_file: [.env]
     environment:
       POSTERN_URL: ${POSTERN_URL:?set the public address in .env}
       POSTERN_SECRET: ${POSTERN_SECRET:?set the master secret in .env}
@@ -21,8 +22,6 @@ services:
       POSTERN_REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis
       # What arrives through the published port comes from the gateway of "front".
       POSTERN_TRUSTED_PROXIES: 172.30.84.1
-      POSTERN_SMTP_URL: ${POSTERN_SMTP_URL:-}
-      POSTERN_MAIL_FROM: ${POSTERN_MAIL_FROM:-}
     depends_on:
       postgres: { condition: service_healthy }
       redis: { condition: service_healthy }
