@@ -48,11 +48,11 @@ services:
     volumes: ["redis:/data"]
     environment:
       REDISCLI_AUTH: ${REDIS_PASSWORD:?set it in .env}
-    # Every write is synced, or a crash could bring back a session that had been ended.
+    # So that a restart signs nobody out, and lifts no lockout.
     command:
       - sh
       - -c
-      - exec redis-server --appendonly yes --appendfsync always --maxmemory-policy noeviction --requirepass "$$REDISCLI_AUTH"
+      - exec redis-server --appendonly yes --maxmemory-policy noeviction --requirepass "$$REDISCLI_AUTH"
     healthcheck:
       test: [CMD-SHELL, "redis-cli ping | grep -q PONG"]
       interval: 5s
