@@ -32,7 +32,11 @@ function attemptsOf({ method }, rule, name, { csrfToken }, othersToken) {
   const unproven = isExempt ? [due] : [...BY_TOKEN, ...(due === 'admitted' ? [] : [due])];
   const forgeries = [
     ['someone else’s token', { 'x-csrf-token': othersToken }, unproven],
-    ['a foreign origin', { ...token, origin: 'https://other.example' }, ['foreign_origin']],
+    [
+      'a foreign origin',
+      { ...token, origin: 'https://other.example' },
+      [rule.takesAnyOrigin ? due : 'foreign_origin'],
+    ],
   ];
   return [['no token', {}, unproven], ...(due === 'admitted' ? forgeries : []), ['its token', token, [due]]];
 }

@@ -12,6 +12,7 @@ const EVERYONE = ['nobody', 'half signed in', ...PEOPLE, ...KEYS, 'signed token'
 
 /** `admitted` get through, and those listed under a refusal get that one. Everyone else is asked to sign in. */
 const OPEN = { admitted: EVERYONE };
+const FROM_ANY_SITE = { ...OPEN, needsNoToken: EVERYONE, takesAnyOrigin: true };
 const ADMIN = { admitted: ADMINISTRATORS, forbidden: MEMBERS };
 const RECENT_ADMIN = {
   admitted: ['administrator'],
@@ -54,12 +55,24 @@ const TABLE = [
   // Anyone may ask. The answer is by the rules of the app that is named: see test/gateway/admission.test.ts.
   [OPEN, 'GET:/verify/(nginx|caddy|traefik)  GET:/apps/(enter|trouble|leave|return)'],
 
-  [signingOut(ACCOUNTS), '/logout'],
+  // These read no cookie. They go by a client's credentials or an access token: see test/oidc/tokens.test.ts.
+  [
+    FROM_ANY_SITE,
+    `(GET|OPTIONS):/.well-known/openid-configuration  GET:/oidc/jwks  (GET|POST|OPTIONS):/oidc/userinfo
+     (POST|OPTIONS):/oidc/(token|revoke|introspect)  POST:/oidc/(authorize|logout)`,
+  ],
+  // The answer is by the rules of the client that is named: see test/oidc/authorizing.test.ts.
+  [OPEN, 'GET:/oidc/(authorize|logout)'],
+
+  [signingOut(ACCOUNTS), '/logout  /oidc/(consent|logout/confirm)'],
   [signingOut([...PARTICIPANTS, 'old participant']), '/participant/logout'],
   [{ admitted: [...PEOPLE, ...KEYS, 'signed token'] }, 'GET:/api/session'],
   [{ admitted: PEOPLE }, 'POST:/api/(token|logout)'],
 
-  [{ admitted: ACCOUNTS }, 'GET:/account  /account/(name|passkeys/{}/rename|sessions/revoke)'],
+  [
+    { admitted: ACCOUNTS },
+    'GET:/account  /account/(name|passkeys/{}/rename|sessions/revoke|consents/{}/withdraw)',
+  ],
   // The session in the path is that of "participant".
   [{ admitted: [], session_not_found: ACCOUNTS }, '/account/sessions/{}/revoke'],
   [{ admitted: RECENT_ACCOUNTS, recent_sign_in_required: OLD_ACCOUNTS }, '/account/*'],
@@ -90,7 +103,7 @@ const TABLE = [
   ...area('groups', 'groups*'),
   ...area('invites', 'invites*'),
   ...area('spaces', '(spaces|participants)*'),
-  ...area('apps', 'apps*'),
+  ...area('apps', '(apps|clients)*'),
   ...area('sessions', 'sessions*'),
   [orKey(ADMIN, 'postern:audit:read'), 'GET:/api/audit'],
   // Also for the scraper's token: see test/upkeep/metrics.test.ts.

@@ -132,6 +132,19 @@ async function appsAndKeys(call, { sending, checked }) {
   expect([(await call('GET', '/apps')).items, (await call('GET', '/keys')).items]).toEqual([[], []]);
 }
 
+async function clients(call) {
+  const redirectUris = ['https://forge.example/callback'];
+  const { id, secret } = await call('POST', '/clients', { name: 'forge', redirectUris, groups: ['admins'] });
+  const forge = await call('PATCH', `/clients/${id}`, { asksConsent: true });
+  expect(forge).toMatchObject({ redirectUris, anyAccount: false, asksConsent: true, isPublic: false });
+  expect([await call('GET', '/apps/forge'), (await call('GET', '/apps')).items]).toEqual([forge, [forge]]);
+  expect(forge).not.toHaveProperty('secret');
+  const replaced = await call('POST', '/clients/forge/secret');
+  expect([secret.length, replaced.secret.length, secret === replaced.secret]).toEqual([43, 43, false]);
+  await call('DELETE', `/apps/${id}`);
+  expect((await call('GET', '/apps')).items).toEqual([]);
+}
+
 async function signingIn(_call, site) {
   await site.addAccount({ email: 'dee@example.com' });
   const credentials = { identifier: 'dee@example.com', password: PASSWORD };
@@ -152,7 +165,7 @@ onBothDatabases('the JSON API', (database) => {
     const site = await withApi({ database });
     const { checked, uncalled } = await againstDocument(site);
     const call = checked(await sessionClient(await site.administrator()));
-    for (const area of [accountsAndGroups, invites, spaces, appsAndKeys, signingIn]) {
+    for (const area of [accountsAndGroups, invites, spaces, appsAndKeys, clients, signingIn]) {
       await area(call, { ...site, checked });
     }
     await call('GET', '/audit?pageSize=500');

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { MINUTE_MS } from '../../src/base/clock.js';
 import { COMMAND, PASSWORD } from '../support/installation.js';
-import { answerIn, CALLBACK, withClient } from './relying-party.js';
+import { enrol } from '../support/totp.js';
+import { answerIn, CALLBACK, DEAD, LIVE, withClient } from './relying-party.js';
 
 /** Signs in at the page that a request was sent to, and follows the way back. */
 async function signInAt(browser, { location }, identifier = 'ann') {
@@ -66,6 +67,23 @@ test('a client gets only the scopes that it asks for, and an account needs no ad
   expect(tokens.claims).not.toHaveProperty('name');
 });
 
+test('the second step comes before any code, and amr says how each person signed in', async () => {
+  const site = await withClient();
+  const { signIn, visitor, forge, services, addAccount } = site;
+  const { nextCode } = await enrol(site, await signIn());
+  const browser = visitor();
+  const asked = await browser.get(forge.path());
+  await browser.submit(asked.location, { identifier: 'ann', password: PASSWORD });
+  expect(await forge.authorize(browser, { prompt: 'none' })).toMatchObject({ error: 'login_required' });
+  const back = await browser.submit('/login/code', { code: nextCode() });
+  const { claims } = await forge.tokensFor(answerIn(await browser.get(back.location)).code);
+  expect(claims.amr).toEqual(['pwd', 'otp', 'mfa']);
+
+  const [bob, bobs] = [await addAccount({ email: 'bob@example.com' }), visitor()];
+  await bobs.submit((await services.accountLinks.issueRecovery(bob.id, COMMAND)).url);
+  expect((await forge.signIn(bobs)).claims).toMatchObject({ sub: bob.id, amr: ['link'] });
+});
+
 test('prompt=none follows the session, also for someone who has never met the provider', async () => {
   const { visitor, signIn, forge } = await withClient();
   expect(await forge.authorize(visitor(), { prompt: 'none' })).toMatchObject({
@@ -101,7 +119,7 @@ test('prompt=login and max_age take only a sign-in made for that request, and en
     ).toContain('/login?');
   }
   expect(await forge.authorize(browser, { max_age: '60', prompt: 'none' })).toHaveProperty('code');
-  expect(await forge.works(earlier)).toEqual([true, true, true]);
+  expect(await forge.works(earlier)).toEqual(LIVE);
 });
 
 test('a hint for another account asks for that one, and switching ends the first one’s tokens', async () => {
@@ -118,7 +136,7 @@ test('a hint for another account asks for that one, and switching ends the first
   expect(answerIn(await signInAt(browser, asked))).toMatchObject({ error: 'login_required' });
   const { code } = answerIn(await signInAt(browser, asked, 'bob@example.com'));
   expect((await forge.tokensFor(code)).claims.sub).toBe(bob.id);
-  expect(await forge.works(anns)).toEqual([false, false, false]);
+  expect(await forge.works(anns)).toEqual(DEAD);
 });
 
 test('someone outside the group is refused, and a participant counts as nobody', async () => {
@@ -150,7 +168,7 @@ test('a wrong redirect URI is never followed, and its page says what was sent an
     for (const fields of [{}, { response_type: 'token' }, { prompt: 'none', response_mode: 'form_post' }]) {
       const page = await browser.get(forge.path({ redirect_uri, ...fields }));
       expect(page).toMatchObject({ status: 400, location: null, copyable: redirect_uri });
-      expect(page.links).toEqual([`/admin/apps/clients/${forge.client.id}/edit`, '/account']);
+      expect(page.links).toEqual([`/admin/apps/clients/${forge.client.id}/edit`, '/account', '/logout']);
     }
   }
   for (const fields of [{ client_id: 'Forge' }, { client_id: '\0' }, { redirect_uri: undefined }]) {
@@ -214,7 +232,7 @@ test('a request posted from another site is repeated by GET', async () => {
 });
 
 test('consent is asked once for each scope, and can be declined, seen and withdrawn', async () => {
-  const { signIn, forge } = await withClient({ client: { asksConsent: true } });
+  const { signIn, forge, events } = await withClient({ client: { asksConsent: true } });
   const browser = await signIn();
   async function answer(fields, choice) {
     const page = await browser.get(forge.path(fields));
@@ -227,6 +245,8 @@ test('consent is asked once for each scope, and can be declined, seen and withdr
     );
   }
   expect(await forge.authorize(browser, { prompt: 'none' })).toMatchObject({ error: 'consent_required' });
+  const unproven = await browser.post(forge.path().replace('authorize', 'consent'), { answer: 'allow' });
+  expect(unproven).toMatchObject({ status: 403, location: null });
   expect(await answer({}, 'deny')).toMatchObject({ error: 'access_denied' });
   expect(
     (await browser.get(`${forge.path().replace('authorize', 'consent')}&answer=allow`)).location,
@@ -240,6 +260,7 @@ test('consent is asked once for each scope, and can be declined, seen and withdr
 
   expect((await browser.get('/account')).text).toContain('See your email address · Keep this access');
   await browser.submit(`/account/consents/${forge.client.id}/withdraw`);
-  expect(await forge.works(tokens)).toEqual([false, false, false]);
+  expect(await forge.works(tokens)).toEqual(DEAD);
   expect(await forge.authorize(browser, { prompt: 'none' })).toMatchObject({ error: 'consent_required' });
+  expect(await events('consent.withdrawn')).toMatchObject([{ detail: { app: 'Forge' } }]);
 });

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { decodeJwt } from 'jose';
+import { createLocalJWKSet, decodeJwt, jwtVerify } from 'jose';
 import { onTestFinished, vi } from 'vitest';
 import { COMMAND, install } from '../support/installation.js';
 
@@ -12,6 +12,10 @@ export const PKCE = {
 
 const fieldsOf = (fields) =>
   new URLSearchParams(Object.entries(fields).filter(([, value]) => value !== undefined));
+
+/** What `works` gives. */
+export const [LIVE, DEAD] = [true, false].map((answer) => [answer, answer, answer]);
+export const OFFLINE = { scope: 'openid offline_access' };
 
 /** What an app got at its redirect URI, whether by a redirect or by the page that moves on. */
 export const answerIn = ({ location, links }) =>
@@ -57,6 +61,9 @@ export function relyingParty(site, { client, secret }) {
     refresh,
     userinfo,
     introspect,
+    /** Checks a JWT as an app would, against the keys that are published now. */
+    verify: async (jwt) =>
+      jwtVerify(jwt, createLocalJWKSet((await server.get('/oidc/jwks')).json()), { audience: client.id }),
     signIn: async (browser, fields) => tokensFor((await authorize(browser, fields)).code),
     /** Whether userinfo, introspection and refresh each take these tokens. */
     works: async (tokens) => [
@@ -79,7 +86,10 @@ export async function withClient({ client, account, ...settings } = {}) {
     );
   return {
     ...site,
-    advance: (ms) => vi.setSystemTime(site.advance(ms)),
+    advance(ms) {
+      vi.setSystemTime(site.advance(ms));
+      return site.clock();
+    },
     addClient,
     ann: await site.addAccount({ name: 'Ann Lee', username: 'ann', groups: ['staff'], ...account }),
     forge: await addClient(client),

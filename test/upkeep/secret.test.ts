@@ -7,6 +7,7 @@ import { acceptLostSecret } from '../../src/auth/upkeep/lost-secret.js';
 import { restore } from '../../src/auth/upkeep/restore.js';
 import { rotateSecret } from '../../src/auth/upkeep/rotation.js';
 import { holdSecret } from '../../src/storage/master-secret.js';
+import { LIVE, relyingParty, withClient } from '../oidc/relying-party.js';
 import { emptyDatabase, onBothDatabases, temporaryFolder } from '../support/databases.js';
 import { COMMAND, install } from '../support/installation.js';
 import { populated, secretIn, upkeep } from './populated.js';
@@ -145,4 +146,21 @@ test('a backup from before a rotation restores with the retired secret, or with 
   writeFileSync(join(elsewhere.dataDir, 'master-secret'), NEW);
   await acceptLostSecret(upkeep(elsewhere), { isConfirmed: true });
   expect(await (await (await install({ database: elsewhere })).signIn()).session()).not.toBeNull();
+});
+
+test('a new master secret keeps the OpenID signing key, a lost one replaces it, and tokens outlast both', async () => {
+  const site = await withClient();
+  const { storage } = site;
+  const tokens = await site.forge.signIn(await site.signIn());
+  await rotateSecret(upkeep(storage));
+  const rotated = relyingParty(await install({ database: storage }), site.forge);
+  expect((await rotated.verify(tokens.id_token)).payload.sub).toBe(site.ann.id);
+  expect(await rotated.works(tokens)).toEqual(LIVE);
+
+  rmSync(join(storage.dataDir, 'master-secret'));
+  await acceptLostSecret(upkeep(storage), { isConfirmed: true });
+  const forge = relyingParty(await install({ database: storage }), site.forge);
+  await expect(forge.verify(tokens.id_token)).rejects.toMatchObject({ code: 'ERR_JWKS_NO_MATCHING_KEY' });
+  const { id_token } = (await forge.refresh(tokens)).json();
+  expect((await forge.verify(id_token)).payload.sub).toBe(site.ann.id);
 });

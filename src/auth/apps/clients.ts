@@ -6,6 +6,7 @@ import { equalSecrets, hashToken, randomToken } from '../../base/secrets.js';
 import type { Database, Transaction } from '../../storage/database.js';
 import { changeDirectory } from '../accounts/directory.js';
 import type { Audit } from '../audit/audit.js';
+import { removeOwnTokens } from '../oidc/issued-tokens.js';
 import { type Actor, type Client, visitor } from '../people.js';
 import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
@@ -72,6 +73,7 @@ export function createClientApps({ db, clock, config, audit, limits, throttle }:
     return changeDirectory(db, async (tx) => {
       const client = await requireKind(tx, 'client', nameOrId);
       if (client.isPublic) throw new PosternError('client_public', { values: { app: client.name } });
+      await removeOwnTokens(tx, client.id);
       await audit.record(tx, { event: 'client.secret_replaced', actor, subject: appSubject(client) });
       return { client, secret: await issueSecret(tx, client) };
     });

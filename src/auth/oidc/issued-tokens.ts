@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { type Clock, SECOND_MS } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { hashToken } from '../../base/secrets.js';
-import type { Database } from '../../storage/database.js';
+import type { Database, Transaction } from '../../storage/database.js';
 
 export type TokenKind = 'AuthorizationCode' | 'AccessToken' | 'RefreshToken' | 'ClientCredentials';
 
@@ -21,6 +21,14 @@ export interface Found {
 }
 
 const REFRESH_GRACE_MS = 10 * SECOND_MS;
+
+/** Those that a client got with its secret alone, which whoever knew the secret may hold too. */
+export async function removeOwnTokens(tx: Transaction, appId: string): Promise<void> {
+  await tx.sql
+    .deleteFrom('oidc_tokens')
+    .where((eb) => eb.and({ app_id: appId, kind: 'ClientCredentials' }))
+    .execute();
+}
 
 /** Codes and tokens, stored only as hashes. */
 export function createIssuedTokens({ db, clock, config }: { db: Database; clock: Clock; config: Config }) {

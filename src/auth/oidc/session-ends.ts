@@ -35,7 +35,7 @@ export function followSessionEnds({ clock, config }: { clock: Clock; config: Con
     const successor = 'tokenHash' in which ? which.successor : undefined;
     for (const { id, owner } of ended) {
       if (owner.kind !== 'account') continue;
-      if (successor?.owner.id === owner.id) {
+      if (successor) {
         await carryOver(tx, id, successor.id, clock() + config.sessions.absoluteMs);
       } else {
         await endGrants(tx, id, 'isSuspect' in which);

@@ -13,7 +13,7 @@ import type { SignInMethod } from '../principal.js';
 import { rememberBrowser } from '../throttle/known-browsers.js';
 import type { Flows } from '../tokens/flows.js';
 import { isSecondStepDue, twoStepStatus } from '../two-step/policy.js';
-import type { SessionStore } from './store.js';
+import type { EndedSession, SessionStore } from './store.js';
 
 export type SecondFactor = 'passkey' | 'totp' | 'recoveryCode';
 
@@ -60,6 +60,14 @@ export function createFinishSignIn({
 }: Dependencies): FinishSignIn {
   const { idleMs, rememberIdleMs, absoluteMs, maxPerPerson } = config.sessions;
 
+  /** Only a live session of the same person has a successor: what one that expired gave out stays dead. */
+  async function endEarlier(tx: Transaction, token: string, next: EndedSession, now: number): Promise<void> {
+    const tokenHash = hashToken(token);
+    const rows = await sessionStore.rowsOf(tx, next.owner);
+    const isLive = rows.some((row) => row.token_hash === tokenHash && row.expires_at > now);
+    await sessionStore.end(tx, { tokenHash, ...(isLive && { successor: next }) });
+  }
+
   /** Leaves room for one more session, by ending the least recently used. */
   async function makeRoom(tx: Transaction, person: PersonRef, now: number): Promise<void> {
     const surplus = (await sessionStore.rowsOf(tx, person))
@@ -91,9 +99,7 @@ export function createFinishSignIn({
     const now = clock();
     const id = randomUUID();
     const earlierToken = browser.sessionTokens[person.kind];
-    if (earlierToken) {
-      await sessionStore.end(tx, { tokenHash: hashToken(earlierToken), successor: { id, owner: person } });
-    }
+    if (earlierToken) await endEarlier(tx, earlierToken, { id, owner: person }, now);
     await makeRoom(tx, person, now);
 
     const token = randomToken();

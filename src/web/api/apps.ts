@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { PROXIES, proxyConfig } from '../../auth/apps/proxy-config.js';
 import type { Site } from '../site.js';
+import { clientApp } from './clients.js';
 import { adminInPerson, may } from './guards.js';
 import { type Operation, operation } from './operation.js';
 import { listQuery, names, pageOf, time } from './shapes.js';
@@ -30,24 +31,6 @@ const proxiedApp = z.object({
   createdAt: time,
 });
 
-const clientApp = z.object({
-  kind: z.literal('client'),
-  ...proxiedApp.pick({
-    id: true,
-    name: true,
-    url: true,
-    anyAccount: true,
-    groups: true,
-    spaces: true,
-    keys: true,
-    createdAt: true,
-  }).shape,
-  redirectUris: anyNames,
-  postLogoutUris: anyNames,
-  backchannelLogoutUri: z.string(),
-  isPublic: z.boolean(),
-  asksConsent: z.boolean(),
-});
 const app = z.discriminatedUnion('kind', [proxiedApp, clientApp]);
 
 const apiKey = z.object({

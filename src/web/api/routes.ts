@@ -5,6 +5,7 @@ import type { Site } from '../site.js';
 import { accountOperations } from './accounts.js';
 import { activityOperations } from './activity.js';
 import { appOperations, keyOperations } from './apps.js';
+import { clientOperations } from './clients.js';
 import { groupOperations } from './groups.js';
 import { inviteOperations } from './invites.js';
 import { openApiDocument } from './openapi.js';
@@ -19,6 +20,7 @@ const AREAS = [
   spaceOperations,
   participantOperations,
   appOperations,
+  clientOperations,
   keyOperations,
   activityOperations,
 ];

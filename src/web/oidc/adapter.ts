@@ -19,6 +19,9 @@ const UNSTORED: Adapter = {
   revokeByGrantId: nothing,
 };
 
+/** The provider insists on one. It is never compared: see compareClientSecret in provider.ts. */
+const STAND_IN_SECRET = crypto.randomUUID();
+
 function metadataOf(app: ClientApp): ClientMetadata {
   return {
     client_id: app.id,
@@ -27,8 +30,7 @@ function metadataOf(app: ClientApp): ClientMetadata {
     redirect_uris: app.redirectUris,
     post_logout_redirect_uris: [...new Set([...app.postLogoutUris, ...app.redirectUris])],
     grant_types: ['authorization_code', 'refresh_token', ...(app.isPublic ? [] : ['client_credentials'])],
-    // The provider insists on a secret here. It is never compared: see compareClientSecret in provider.ts.
-    ...(app.isPublic ? { token_endpoint_auth_method: 'none' } : { client_secret: crypto.randomUUID() }),
+    ...(app.isPublic ? { token_endpoint_auth_method: 'none' } : { client_secret: STAND_IN_SECRET }),
   };
 }
 
@@ -40,9 +42,21 @@ async function deriveSession(): Promise<AdapterPayload | undefined> {
 }
 
 function tokenAdapter(kind: TokenKind, { issuedTokens, grants }: Services): Adapter {
+  async function spend(spentKind: TokenKind, token: string): Promise<void> {
+    if (await issuedTokens.consume(spentKind, token)) return;
+    const grantId = (await issuedTokens.find(spentKind, token))?.payload.grantId;
+    if (grantId) await grants.revoke(grantId);
+    throw new errors.InvalidGrant('used by another request');
+  }
+
   return {
     ...UNSTORED,
-    upsert: (token, payload, seconds = 0) => issuedTokens.save(kind, token, payload, seconds * SECOND_MS),
+    async upsert(token, payload, seconds = 0) {
+      await issuedTokens.save(kind, token, payload, seconds * SECOND_MS);
+      // A refresh token is spent last of all. Otherwise the retry after an outage would look like theft.
+      const replaced = Provider.ctx?.oidc.entities.RotatedRefreshToken;
+      if (kind === 'AccessToken' && replaced) await spend('RefreshToken', replaced.jti);
+    },
     async find(token) {
       const found = await issuedTokens.find(kind, token);
       if (found === undefined) return undefined;
@@ -50,12 +64,7 @@ function tokenAdapter(kind: TokenKind, { issuedTokens, grants }: Services): Adap
       if (found.isSpent) return { ...found.payload, consumed: true, exp: undefined };
       return { ...found.payload, consumed: found.isUsed && Provider.ctx?.oidc.route !== 'token' };
     },
-    async consume(token) {
-      if (await issuedTokens.consume(kind, token)) return;
-      const grantId = (await issuedTokens.find(kind, token))?.payload.grantId;
-      if (grantId) await grants.revoke(grantId);
-      throw new errors.InvalidGrant('used by another request');
-    },
+    consume: kind === 'RefreshToken' ? nothing : (token) => spend(kind, token),
     destroy: (token) => issuedTokens.remove(kind, { token }),
     revokeByGrantId: (grantId) => issuedTokens.remove(kind, { grantId }),
   };

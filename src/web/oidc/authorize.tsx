@@ -69,7 +69,8 @@ export function authorizationRoutes(site: Site, ask: Ask): Route[] {
     const { refusal, formPost, step } = exchange;
     const app = context.oidc.client?.clientName ?? '';
 
-    if (refusal) return refusalPage(exchange, context, refusal.error, refusal.error_description ?? '');
+    if (refusal)
+      return refusalPage(exchange, context, signedIn, refusal.error, refusal.error_description ?? '');
     if (formPost) return postTo(visit, app, query.get('redirect_uri') ?? '', formPost);
     switch (step) {
       case 'signIn':
@@ -93,7 +94,7 @@ export function authorizationRoutes(site: Site, ask: Ask): Route[] {
             <ButtonLink href={urls.path('account')} look="primary" label={wording.t('account.title')} />
             <ButtonLink href={signInPage(exchange, 'other')} label={wording.t('refusal.otherAccount')} />
           </RefusalCard>,
-          { error },
+          { error, who: signedIn },
         );
       }
       default:

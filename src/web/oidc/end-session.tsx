@@ -1,6 +1,6 @@
 import type { Child } from 'hono/jsx';
 import { withQuery } from '../../base/urls.js';
-import { ifSignedIn } from '../http/guards.js';
+import { ifSignedIn, type SignedIn } from '../http/guards.js';
 import { redirect } from '../http/responses.js';
 import { form, page, type Route } from '../http/routes.js';
 import type { Visit } from '../http/visit.js';
@@ -21,12 +21,16 @@ export function endSessionRoutes({ config, services, urls, wording: { t } }: Sit
   const guard = ifSignedIn('account');
 
   /** `act` gives a page to stop at, or nothing to go on to where the app asked. */
-  async function whenValid(visit: Visit, act: () => Promise<Child>): Promise<Child | Response> {
+  async function whenValid(
+    visit: Visit,
+    signedIn: SignedIn | null,
+    act: () => Promise<Child>,
+  ): Promise<Child | Response> {
     const exchange: Exchange = { visit, path, query: visit.url.searchParams };
     const context = await ask(exchange);
     if (context.status >= 400) {
       const { error = '', error_description = '' } = context.body as Record<string, string>;
-      return refusalPage(exchange, context, error, error_description);
+      return refusalPage(exchange, context, signedIn, error, error_description);
     }
     const question = await act();
     if (question) return question;
@@ -40,12 +44,13 @@ export function endSessionRoutes({ config, services, urls, wording: { t } }: Sit
   }
 
   // A link cannot sign anyone out, not even one with their ID token in it.
-  const show = (visit: Visit, signedIn: object | null): Promise<Child | Response> =>
+  const show = (visit: Visit, signedIn: SignedIn | null): Promise<Child | Response> =>
     whenValid(
       visit,
+      signedIn,
       async () =>
         signedIn && (
-          <CardPage title={t('logout.title')} lead={t('openid.logout.lead')}>
+          <CardPage title={t('logout.title')} lead={t('openid.logout.lead')} signsOut>
             <Form action={withQuery(urls.prefix + confirmPath, Object.fromEntries(visit.url.searchParams))}>
               <div class="actions">
                 <Submit label={t('action.signOut')} />
@@ -62,7 +67,7 @@ export function endSessionRoutes({ config, services, urls, wording: { t } }: Sit
     ...form(confirmPath, guard, {
       show,
       submit: (visit, signedIn) =>
-        whenValid(visit, async () => {
+        whenValid(visit, signedIn, async () => {
           if (signedIn) await services.sessions.signOut(signedIn, visit.client);
           visit.clearCookie('account');
           return undefined;

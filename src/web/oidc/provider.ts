@@ -1,4 +1,4 @@
-import { type Configuration, type JWK, Provider } from 'oidc-provider';
+import { type Configuration, type JWK, Provider, type TokenEndpointGrantContext } from 'oidc-provider';
 import { CODE_MS } from '../../auth/oidc/authorizations.js';
 import { CLAIMS_OF_SCOPE, claimsOf, SCOPES } from '../../auth/oidc/claims.js';
 import type { SigningKey } from '../../auth/oidc/signing-keys.js';
@@ -12,8 +12,21 @@ import { createPolicy, draftGrant } from './policy.js';
 const seconds = (ms: number): number => Math.ceil(ms / SECOND_MS);
 const [ON, OFF] = [{ enabled: true }, { enabled: false }];
 
-/** Its own form_post page has an inline script, and can be replaced only as it is registered. */
+type Names = Parameters<Provider['registerGrantType']>[2];
+
+/** These two can be changed only as they are registered. */
 class PosternProvider extends Provider {
+  /** A client's token for itself gets no scope: it would get any that it named, and a service might believe it. */
+  override registerGrantType<Params extends object>(
+    name: string,
+    handler: (context: TokenEndpointGrantContext<Params>) => void | Promise<void>,
+    fields?: Names,
+    repeatable?: Names,
+  ): void {
+    super.registerGrantType(name, handler, name === 'client_credentials' ? [] : fields, repeatable);
+  }
+
+  /** Its own form_post page has an inline script. */
   override registerResponseMode(...[name, handler]: Parameters<Provider['registerResponseMode']>): void {
     const note: typeof handler = (context, _uri, fields) => {
       exchangeOf(context).formPost = fields;
@@ -22,16 +35,20 @@ class PosternProvider extends Provider {
   }
 }
 
+type Policy = (
+  context: Context,
+  asker: { clientId: string; clientAuthMethod?: string | undefined },
+  token: { clientId?: string | undefined; kind: string },
+) => boolean;
+
+const isOwn: Policy = (_context, asker, token) => token.clientId === asker.clientId;
+
+/** A service has to check the token of a client that calls it. A person's token is of use at one client only. */
+const mayIntrospect: Policy = (context, asker, token) =>
+  isOwn(context, asker, token) || (token.kind === 'ClientCredentials' && asker.clientAuthMethod !== 'none');
+
 function configure({ config, services }: Site, keys: SigningKey[]): Configuration {
   const { tokenMs, refreshTokenMs } = config.openId;
-  const ownOnly = {
-    enabled: true,
-    allowedPolicy: (
-      _context: Context,
-      client: { clientId: string },
-      token: { clientId?: string | undefined },
-    ) => token.clientId === client.clientId,
-  };
   const noPage = (): void => {};
 
   return {
@@ -50,8 +67,8 @@ function configure({ config, services }: Site, keys: SigningKey[]): Configuratio
     pkce: { required: (_context, client) => client.clientAuthMethod === 'none' },
     features: {
       clientCredentials: ON,
-      introspection: ownOnly,
-      revocation: ownOnly,
+      introspection: { enabled: true, allowedPolicy: mayIntrospect },
+      revocation: { enabled: true, allowedPolicy: isOwn },
       backchannelLogout: ON,
       rpInitiatedLogout: { enabled: true, logoutSource: noPage, postLogoutSuccessSource: noPage },
       devInteractions: OFF,

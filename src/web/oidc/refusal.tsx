@@ -1,5 +1,6 @@
 import { PosternError } from '../../base/errors.js';
 import { printable } from '../../base/text.js';
+import type { SignedIn } from '../http/guards.js';
 import { ButtonLink } from '../ui/buttons.js';
 import { Copyable } from '../ui/parts.js';
 import { RefusalCard } from '../ui/refusal-card.js';
@@ -10,6 +11,7 @@ import type { Context, Exchange } from './bridge.js';
 export function refusalPage(
   { visit, query }: Exchange,
   context: Context,
+  who: SignedIn | null,
   error: string,
   reason: string,
 ): Response {
@@ -30,7 +32,7 @@ export function refusalPage(
         <ButtonLink href={settings} label={wording.t('openid.openSettings')} />
         <ButtonLink href={urls.path('account')} look="primary" label={wording.t('refusal.home')} />
       </RefusalCard>,
-      { error: refusal },
+      { error: refusal, who },
     );
   }
   throw error === 'invalid_client'

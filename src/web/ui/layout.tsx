@@ -73,8 +73,9 @@ export function CardPage({
   lead,
   below,
   refreshTo,
+  signsOut,
   children,
-}: Titled & Refreshing & { lead?: Child; below?: Child }): Element {
+}: Titled & Refreshing & { lead?: Child; below?: Child; signsOut?: boolean }): Element {
   return (
     <Document title={title} layout="centred" refreshTo={refreshTo}>
       <header>
@@ -88,7 +89,7 @@ export function CardPage({
           {children}
         </div>
         {below && <p class="below">{below}</p>}
-        <SignOutLink />
+        {!signsOut && <SignOutLink />}
       </main>
     </Document>
   );

@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import type { IssuedClient } from '../../auth/apps/clients.js';
+import type { Site } from '../site.js';
+import { may } from './guards.js';
+import { type Operation, operation } from './operation.js';
+import { names, time } from './shapes.js';
+
+const texts = z.array(z.string());
+const settings = z.strictObject({
+  name: z.string(),
+  url: z.string(),
+  anyAccount: z.boolean(),
+  groups: names,
+  redirectUris: texts,
+  postLogoutUris: texts,
+  backchannelLogoutUri: z.string(),
+  asksConsent: z.boolean(),
+});
+const fresh = settings
+  .partial()
+  .extend({ name: z.string(), redirectUris: texts, isPublic: z.boolean().optional() });
+
+export const clientApp = z.object({
+  kind: z.literal('client'),
+  id: z.string().describe('The client ID.'),
+  ...settings.shape,
+  groups: texts,
+  isPublic: z.boolean(),
+  createdAt: time,
+});
+const issued = clientApp.extend({
+  secret: z.string().nullable().describe('It is not shown again. A public client has none.'),
+});
+
+const withSecret = ({ client, secret }: IssuedClient) => ({ ...client, secret });
+
+/** A client is read and removed with the other apps. */
+export function clientOperations({ services: { clientApps } }: Site): Operation[] {
+  const guard = may('write', 'apps');
+  return [
+    operation(
+      {
+        method: 'POST',
+        path: '/clients',
+        summary: 'Add an OpenID Connect client',
+        guard,
+        input: fresh,
+        output: issued,
+        isCreation: true,
+      },
+      async ({ input, who }) => withSecret(await clientApps.add(input, who)),
+    ),
+    operation(
+      {
+        method: 'PATCH',
+        path: '/clients/{id}',
+        summary: 'Change a client',
+        guard,
+        input: settings.partial(),
+        output: clientApp,
+      },
+      ({ visit, input, who }) => clientApps.update(visit.param('id'), input, who),
+    ),
+    operation(
+      {
+        method: 'POST',
+        path: '/clients/{id}/secret',
+        summary: "Replace a client's secret",
+        guard,
+        output: issued,
+      },
+      async ({ visit, who }) => withSecret(await clientApps.replaceSecret(visit.param('id'), who)),
+    ),
+  ];
+}
