@@ -1,13 +1,28 @@
 import { defineConfig } from 'vitest/config';
 
+// These replace a module or a global. The rest share their workers, which spares loading Postern for each file.
+const isolated = [
+  'test/api/guards.test.ts',
+  'test/importing/hashes.test.ts',
+  'test/library/frameworks.test.ts',
+  'test/passwords/hashing.test.ts',
+];
+const each = {
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+  expect: { requireAssertions: true, poll: { timeout: 15_000 } },
+};
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      {
+        test: { ...each, name: 'shared', include: ['test/**/*.test.ts'], exclude: isolated, isolate: false },
+      },
+      { test: { ...each, name: 'isolated', include: isolated } },
+    ],
     globalSetup: ['test/support/global-setup.ts'],
     maxWorkers: '100%',
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { requireAssertions: true, poll: { timeout: 15_000 } },
     reporters: ['default', './test/support/no-skips-in-ci.ts'],
     coverage: {
       include: ['src/**/*.{ts,tsx}'],

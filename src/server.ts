@@ -81,8 +81,6 @@ export async function startServer(
     'request',
     getRequestListener(
       async (request, { incoming }) => {
-        // The adapter lets through some Host headers that make no URL, such as 127.0.0.999.
-        if (!URL.canParse(request.url)) return new Response(null, { status: 400 });
         return (await starting).fetch(request, { clientAddress: peerAddressOf(incoming.socket) });
       },
       { hostname: 'localhost' },

@@ -52,7 +52,7 @@ export interface Backend {
   connect(): Promise<Connection>;
   prepare(sql: string): (parameter: string) => Promise<unknown>;
   /** Only where writers queue for one lock. */
-  writeEventually?(key: string, query: CompiledQuery): void;
+  writeEventually?(key: string, query: CompiledQuery): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -89,7 +89,7 @@ export function createDatabase(backend: Backend): Database {
     prepare: <Row>(query: Compilable<Row>) =>
       backend.prepare(query.compile().sql) as (parameter: string) => Promise<Row | undefined>,
     async writeEventually(key, query) {
-      if (backend.writeEventually) backend.writeEventually(key, query.compile());
+      if (backend.writeEventually) await backend.writeEventually(key, query.compile());
       else await sql.executeQuery(query.compile());
     },
     close: () => (closing ??= backend.close()),

@@ -7,12 +7,15 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from 'kysely';
+import { inBatches } from './batches.js';
 import { type Backend, type Connection, type ConnectionPurpose, unavailable } from './database.js';
 import { createEventualWrites } from './eventual-writes.js';
 
 const LOCK_WAIT_MS = { serving: 2000, migrating: 60_000 };
 const LOCK_RETRY_MS = 10;
 const MAX_CACHED_STATEMENTS = 500;
+/** A session check touches five pages, so this holds those of some 1,500 sessions. It fills only as needed. */
+const READ_CACHE_KIB = 32_000;
 // Faults in a statement. Every other code is trouble with the file, the disk or a lock.
 const STATEMENT_FAULT = /^SQLITE_(?:ERROR|CONSTRAINT|MISMATCH|RANGE)/;
 
@@ -55,7 +58,32 @@ function openHandle(file: string) {
     return { rows: [], numAffectedRows: BigInt(prepared.run(parameters).changes) };
   }
 
-  return { handle, statement, execute };
+  function atOnce<Result>(begin: string, work: () => Result): Result {
+    statement(begin).run();
+    try {
+      const result = work();
+      statement('commit').run();
+      return result;
+    } finally {
+      if (handle.inTransaction) statement('rollback').run();
+    }
+  }
+
+  /** Building the row here takes a third of the time that the driver takes for it. */
+  function firstRowReader(sql: string): (parameter: string) => unknown {
+    const prepared = handle.prepare<string, unknown[]>(sql).raw();
+    const names = prepared.columns().map(({ name }) => name);
+    const blank = Object.fromEntries(names.map((name) => [name, null as unknown]));
+    return (parameter) => {
+      const values = prepared.get(parameter);
+      if (values === undefined) return undefined;
+      const row = { ...blank };
+      for (let at = 0; at < names.length; at += 1) row[names[at] as string] = values[at];
+      return row;
+    };
+  }
+
+  return { handle, statement, execute, atOnce, firstRowReader };
 }
 
 /**
@@ -78,16 +106,35 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     return finish;
   }
 
-  const eventual = createEventualWrites((query: CompiledQuery) => {
+  // These are not synced to the disk: a power cut can cost a note of activity, and nothing else.
+  const eventual = createEventualWrites((queries: CompiledQuery[]) => {
+    if (!writer.handle.open) return true;
     if (writer.handle.inTransaction) return false;
+    writer.handle.pragma('synchronous = NORMAL');
     try {
-      writer.execute(query);
+      writer.atOnce('begin immediate', () => queries.map(writer.execute));
       return true;
     } catch (error) {
       throwUnlessBusy(error);
       return false;
+    } finally {
+      writer.handle.pragma('synchronous = FULL');
     }
   });
+
+  // Reads that share a transaction take the file's lock once between them.
+  const readInBatch = inBatches((reads: (() => unknown)[]) =>
+    whenUnlocked(deadline(), () => reader.atOnce('begin', () => reads.map((read) => read()))),
+  );
+
+  function prepare(sql: string): (parameter: string) => Promise<unknown> {
+    let read: ((parameter: string) => unknown) | undefined;
+    return (parameter) =>
+      readInBatch(() => {
+        read ??= reader.firstRowReader(sql);
+        return read(parameter);
+      });
+  }
 
   function connect(): Connection {
     const until = deadline();
@@ -129,6 +176,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
   if (purpose === 'serving') pragmas.unshift('journal_mode = WAL');
   try {
     for (const pragma of pragmas) await whenUnlocked(deadline(), () => writer.handle.pragma(pragma));
+    await whenUnlocked(deadline(), () => reader.handle.pragma(`cache_size = -${READ_CACHE_KIB}`));
   } catch (error) {
     await close();
     throw error;
@@ -142,7 +190,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
       createQueryCompiler: () => new SqliteQueryCompiler(),
     },
     connect: async () => connect(),
-    prepare: (sql) => (parameter) => whenUnlocked(deadline(), () => reader.statement(sql).get(parameter)),
+    prepare,
     writeEventually: eventual.write,
     close,
   };

@@ -10,6 +10,7 @@ import { createCookies } from './http/cookies.js';
 import { refuseForeignOrigin } from './http/csrf.js';
 import { readForm } from './http/form.js';
 import { secure } from './http/headers.js';
+import type { Answer } from './http/responses.js';
 import { createRouter, type Match } from './http/router.js';
 import type { Route } from './http/routes.js';
 import { Visit } from './http/visit.js';
@@ -21,7 +22,7 @@ import { signInRoutes } from './sign-in/routes.js';
 import type { Core, Site } from './site.js';
 import { guestRoutes } from './spaces/routes.js';
 
-async function dispatch(visit: Visit, match: Match | undefined, route: Route | undefined): Promise<Response> {
+async function dispatch(visit: Visit, match: Match | undefined, route: Route | undefined): Promise<Answer> {
   if (match === undefined) throw new PosternError('not_found');
   if (route === undefined) throw new PosternError('method_not_allowed');
   visit.params = match.params;
@@ -77,16 +78,17 @@ export function createApp(core: Core) {
   async function fetch(request: Request, peerAddress?: string): Promise<Response> {
     const startedAt = performance.now();
     const visit = new Visit(site, request, peerAddress);
-    const match = find(visit.url.pathname);
+    const match = find(visit.pathname);
     const isHead = request.method === 'HEAD';
     const route = match?.routes.get(isHead ? 'GET' : request.method);
-    const response = await dispatch(visit, match, route).catch((error: unknown) =>
+    const answer = await dispatch(visit, match, route).catch((error: unknown) =>
       refuse(visit, error, circumstanceOf(visit, route)),
     );
+    const response = secure(visit, answer);
     if (match && !route) response.headers.set('Allow', [...match.routes.keys()].join(', '));
     logRequest(visit, route, response.status, startedAt);
     site.metrics?.countRequest(route, response.status, performance.now() - startedAt);
-    return secure(visit, isHead ? new Response(null, response) : response);
+    return isHead ? new Response(null, response) : response;
   }
 
   /** Mounted at the root of a host app, Postern leaves it the home page and the health checks. */

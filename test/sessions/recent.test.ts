@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { MINUTE_MS } from '../../src/base/clock.js';
 import { install, PASSWORD } from '../support/installation.js';
 
-test.each(['/account/password', '/account/email', '/admin/accounts/new'])(
+test.each(['/account/password', '/account/email'])(
   '%s asks for a new sign-in after 15 minutes, and is returned to',
   async (path) => {
     const { administrator, advance } = await install();

@@ -20,7 +20,7 @@ type AccountRow = AccountsTable & { group_names: string | null; permission_names
 // Both are joined by commas, which neither a group's name nor a permission can contain.
 export const groupNames: RawBuilder<string | null> = sql`(
   select string_agg(m.group_name, ',') from group_members m where m.account_id = accounts.id)`;
-export const permissionNames: RawBuilder<string | null> = sql`(
+const permissionNames: RawBuilder<string | null> = sql`(
   select string_agg(p.permission, ',') from group_members m
   join group_permissions p on p.group_name = m.group_name where m.account_id = accounts.id)`;
 

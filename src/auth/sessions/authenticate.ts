@@ -55,7 +55,7 @@ export function createAuthenticate({
     if (now - row.last_active_at >= Math.min(activityIntervalMs, row.idle_ms / 10)) {
       session.lastActiveAt = now;
       session.expiresAt = Math.min(now + row.idle_ms, row.absolute_expires_at);
-      await sessionStore.renew(row, { last_active_at: now, expires_at: session.expiresAt });
+      await sessionStore.renew(found, { last_active_at: now, expires_at: session.expiresAt });
     }
     return { principal, session };
   }

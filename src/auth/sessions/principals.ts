@@ -1,18 +1,34 @@
+import { sql } from 'kysely';
 import type { Config } from '../../base/config/schema.js';
 import type { Queryable } from '../../storage/database.js';
-import { groupNames, permissionNames, splitNames } from '../accounts/queries.js';
 import type { PersonPrincipal } from '../principal.js';
-import { groupRequiresTwoStep, isTwoStepRequired } from '../two-step/policy.js';
+import { isTwoStepRequired } from '../two-step/policy.js';
 import type { SessionRow } from './store.js';
 
 // Wherever a session is kept, its person is read from SQL on every request.
 
+/** "group flag permission" for each grant, joined by commas. No name holds a space or a comma. */
+const grants = sql<string | null>`(
+  select string_agg(g.name || ' ' || g.requires_two_step || ' ' || coalesce(p.permission, ''), ',')
+  from group_members m join groups g on g.name = m.group_name
+  left join group_permissions p on p.group_name = m.group_name where m.account_id = accounts.id)`;
+
+function readGrants(joined: string | null) {
+  const [groups, permissions]: [string[], string[]] = [[], []];
+  let requiresTwoStep = 0;
+  for (const grant of joined?.split(',') ?? []) {
+    const [group = '', flag, permission] = grant.split(' ');
+    if (!groups.includes(group)) groups.push(group);
+    if (permission && !permissions.includes(permission)) permissions.push(permission);
+    if (flag === '1') requiresTwoStep = 1;
+  }
+  return { groups: groups.sort(), permissions: permissions.sort(), requiresTwoStep };
+}
+
 export function activeAccounts(db: Queryable) {
   return db.sql
     .selectFrom('accounts')
-    .select(['accounts.id as person_id', 'email', 'username', 'name'])
-    .select([groupNames.as('group_names'), permissionNames.as('permission_names')])
-    .select(groupRequiresTwoStep.as('group_requires'))
+    .select(['accounts.id as person_id', 'email', 'username', 'name', grants.as('grants')])
     .where('disabled_at', 'is', null);
 }
 
@@ -32,12 +48,12 @@ type RowOf<Query extends (db: Queryable) => { execute(): Promise<unknown[]> }> =
 export function accountPrincipal(
   config: Config,
   row: RowOf<typeof activeAccounts>,
-  session: SessionRow,
+  session: Pick<SessionRow, 'is_two_step'>,
 ): PersonPrincipal | undefined {
   const { person_id: id, email, username, name } = row;
-  const [groups, permissions] = [splitNames(row.group_names), splitNames(row.permission_names)];
+  const { groups, permissions, requiresTwoStep } = readGrants(row.grants);
   // A session begun with one factor must not gain what has since come to need two.
-  if (!session.is_two_step && isTwoStepRequired(config, permissions, row.group_requires)) return undefined;
+  if (!session.is_two_step && isTwoStepRequired(config, permissions, requiresTwoStep)) return undefined;
   return { kind: 'account', id, email, username, name, groups, permissions };
 }
 

@@ -75,7 +75,8 @@ export function createRedisSessionStore({ db, clock, config, redis, home }: Depe
     byTokenHash: readers('token'),
     byId: readers('id'),
     add: async (tx, row) => void (await (await rowsFor(tx)).put(row)),
-    renew: (row, activity) => redisRows(redis, clock, home.lastKnown()).update(placeOf(row), activity),
+    renew: ({ row, principal }, activity) =>
+      redisRows(redis, clock, home.lastKnown()).update({ id: row.id, owner: principal }, activity),
     async amend(tx, id, changes) {
       const rows = await rowsFor(tx);
       const row = await rows.find('id', id);

@@ -10,6 +10,7 @@ import { ownerColumn } from '../people.js';
 import type { SessionHome } from './home.js';
 import { accountPrincipal, activeAccounts, activeParticipants, participantPrincipal } from './principals.js';
 import {
+  CHECKED_COLUMNS,
   type Ending,
   type Session,
   type SessionQuery,
@@ -28,16 +29,14 @@ interface Dependencies {
 
 /** Each reader joins its own kind of person, so a participant's token can never be read as an account's. */
 function prepareReaders({ db, config }: Dependencies, by: 'token_hash' | 'sessions.id'): SessionReaders {
+  const columns = CHECKED_COLUMNS.map((column) => `sessions.${column}` as const);
   const readAccount = db.prepare(
-    activeAccounts(db)
-      .innerJoin('sessions', 'account_id', 'accounts.id')
-      .selectAll('sessions')
-      .where(by, '=', ''),
+    activeAccounts(db).innerJoin('sessions', 'account_id', 'accounts.id').select(columns).where(by, '=', ''),
   );
   const readParticipant = db.prepare(
     activeParticipants(db)
       .innerJoin('sessions', 'participant_id', 'participants.id')
-      .selectAll('sessions')
+      .select(columns)
       .where(by, '=', ''),
   );
   return {
@@ -92,7 +91,7 @@ export function createSqlSessionStore(dependencies: Dependencies): SessionStore 
       await home.confirm(tx);
       await tx.sql.insertInto('sessions').values(row).execute();
     },
-    renew: ({ id }, activity) =>
+    renew: ({ row: { id } }, activity) =>
       db.writeEventually(
         id,
         db.sql

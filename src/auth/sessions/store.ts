@@ -11,8 +11,20 @@ export type SessionRow = Selectable<SessionsTable>;
 
 export type Activity = Pick<SessionRow, 'last_active_at' | 'expires_at'>;
 
+/** What checking a session needs of it. Every column that is read costs time. */
+export const CHECKED_COLUMNS = [
+  'id',
+  'method',
+  'is_two_step',
+  'created_at',
+  'last_active_at',
+  'idle_ms',
+  'expires_at',
+  'absolute_expires_at',
+] as const;
+
 export interface FoundSession {
-  row: SessionRow;
+  row: Pick<SessionRow, (typeof CHECKED_COLUMNS)[number]>;
   principal: PersonPrincipal;
 }
 
@@ -46,7 +58,7 @@ export interface SessionStore {
   byId: SessionReaders;
   add(tx: Transaction, row: SessionRow): Promise<void>;
   /** Notes activity. Like `amend`, it never brings back a session that has ended since it was read. */
-  renew(row: SessionRow, activity: Activity): Promise<void>;
+  renew(found: FoundSession, activity: Activity): Promise<void>;
   amend(tx: Transaction, id: string, changes: Partial<SessionRow>): Promise<void>;
   /** Call it before removing a person too: a cascade would tell nobody. */
   end(tx: Transaction, which: Ending): Promise<EndedSession[]>;
@@ -88,7 +100,7 @@ export function sessionOwner(row: Pick<SessionRow, 'account_id' | 'participant_i
     : { kind: 'participant', id: row.participant_id };
 }
 
-export function toSessionInfo(row: SessionRow): SessionInfo {
+export function toSessionInfo(row: FoundSession['row']): SessionInfo {
   return {
     id: row.id,
     method: row.method as SignInMethod,

@@ -10,7 +10,7 @@ export interface TwoStepStatus {
 }
 
 /** 1 if any group of the row's account requires two-step sign-in, else 0 or null. */
-export const groupRequiresTwoStep: RawBuilder<number | null> = sql`(
+const groupRequiresTwoStep: RawBuilder<number | null> = sql`(
   select max(g.requires_two_step) from group_members m
   join groups g on g.name = m.group_name where m.account_id = accounts.id)`;
 

@@ -28,7 +28,7 @@ const SCREENS: { slug: string; title: MessageKey; icon: string }[] = [
 
 function Navigation(): Element {
   const { t, path, visit } = useView();
-  const [, current = ''] = visit.url.pathname.slice(path('admin').length).split('/');
+  const [, current = ''] = visit.pathname.slice(path('admin').length).split('/');
   return (
     <nav aria-label={t('console.navigation')}>
       {SCREENS.map(({ slug, title, icon }) => (

@@ -77,7 +77,7 @@ function PreviewPage({ report, upload }: { report: ImportReport; upload: string 
   return (
     <ConsolePage title={title} lead={t('import.preview.lead')}>
       <Report report={report} />
-      <QuestionForm title={title} submit={t('import.confirm')} cancelHref={visit.url.pathname}>
+      <QuestionForm title={title} submit={t('import.confirm')} cancelHref={visit.pathname}>
         <input type="hidden" name="upload" value={upload} />
         <input type="hidden" name="previewed" value={fingerprintOf(report)} />
         {[...TEXTS, ...CHOICES].map((name) => (
@@ -101,7 +101,7 @@ function OutcomePage({ report }: { report: ImportReport }): Element {
       </ConsolePage>
     );
   }
-  const again = <ButtonLink href={visit.url.pathname} look="primary" label={t('import.again')} />;
+  const again = <ButtonLink href={visit.pathname} look="primary" label={t('import.again')} />;
   return (
     <ConsolePage title={t('import.refused.title')} lead={t('import.refused.lead')} actions={again}>
       <Remarks title={t('import.problems')} remarks={report.problems} />

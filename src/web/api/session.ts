@@ -4,7 +4,7 @@ import type { NewSession } from '../../auth/sessions/finish-sign-in.js';
 import { PosternError } from '../../base/errors.js';
 import { browserCsrfToken, withCsrfToken } from '../http/csrf-tokens.js';
 import { anyone, type Guard } from '../http/guards.js';
-import { json } from '../http/responses.js';
+import { Reply } from '../http/responses.js';
 import { checkReturnAddress } from '../http/return-address.js';
 import { endpoint } from '../http/routes.js';
 import type { Visit } from '../http/visit.js';
@@ -81,7 +81,12 @@ export function sessionOperations({ services, keys, urls }: Site): Operation[] {
         output: auth,
       },
       // The hot path: what it answers is already exactly this shape, so it skips the checks.
-      route: endpoint('GET', '/session', anyCaller, (_visit, caller) => json(caller)),
+      route: endpoint(
+        'GET',
+        '/session',
+        anyCaller,
+        (_visit, caller) => new Reply(JSON.stringify(caller), { 'Content-Type': 'application/json' }),
+      ),
     },
 
     operation(

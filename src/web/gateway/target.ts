@@ -14,7 +14,8 @@ const ADDRESS = /^(https?|wss?):\/\/((?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?)(\/
 export function splitAddress(address: string): Omit<Target, 'method'> | undefined {
   const [, scheme = '', host = '', uri] = ADDRESS.exec(address) ?? [];
   const base = `${scheme.toLowerCase().replace('ws', 'http')}://${host}`;
-  return uri !== undefined && URL.canParse(base) ? { origin: new URL(base).origin, uri } : undefined;
+  const origin = URL.parse(base)?.origin;
+  return uri === undefined || origin === undefined ? undefined : { origin, uri };
 }
 
 function forwarded(headers: Headers): [address: string, method: string | null] {
@@ -39,7 +40,7 @@ const CONVENTIONS: Record<ProxyName, typeof forwarded> = {
 export function targetOf(proxy: ProxyName, headers: Headers): Target | undefined {
   const [address, method] = CONVENTIONS[proxy](headers);
   const split = splitAddress(address);
-  return split && { ...split, method: method ?? 'GET' };
+  return split && { origin: split.origin, uri: split.uri, method: method ?? 'GET' };
 }
 
 /** Only a page being opened can follow a redirect to sign in. Anything else would choke on the sign-in page. */

@@ -8,6 +8,7 @@ import { hashToken, randomToken } from '../../base/secrets.js';
 import { withQuery } from '../../base/urls.js';
 import { bearerOf } from '../http/bearer.js';
 import { anyone } from '../http/guards.js';
+import { type Answer, Reply } from '../http/responses.js';
 import { endpoint, type Route } from '../http/routes.js';
 import type { Visit } from '../http/visit.js';
 import type { Site } from '../site.js';
@@ -109,32 +110,32 @@ async function answerReserved(check: Check, path: string): Promise<Response> {
   }
 }
 
-async function decide(check: Check): Promise<Response> {
+async function decide(check: Check): Promise<Answer> {
   const { app, target, headers } = check;
   const [path = ''] = target.uri.split('?', 1);
   if (path.startsWith(RESERVED)) return answerReserved(check, path);
 
   const { caller, isBearer } = await callerOf(check);
-  if (caller && mayEnter(app, caller.principal))
-    return new Response(null, { headers: identityHeaders(caller.principal) });
+  if (caller && mayEnter(app, caller.principal)) return new Reply('', identityHeaders(caller.principal));
 
   const isOpen =
     app.mode === 'optional' ||
     isPublicPath(path, app.publicPaths) ||
     (app.allowPreflight && isPreflight(target, headers));
-  if (isOpen) return new Response(null, { headers: identityHeaders(undefined) });
+  if (isOpen) return new Reply('', identityHeaders(undefined));
 
   // Someone who may not enter is sent to Postern as well, which says so on a page of its own.
   if (!isBearer && isNavigation(target, headers)) return sendToSignIn(check, pathOnApp(target.uri, app));
   throw new PosternError(caller ? 'forbidden' : 'sign_in_required');
 }
 
-async function verify({ site, request: { headers }, query }: Visit, proxy: ProxyName): Promise<Response> {
+async function verify({ site, request: { headers }, query }: Visit, proxy: ProxyName): Promise<Answer> {
   const target = targetOf(proxy, headers);
   if (target === undefined) throw new PosternError('proxy_headers_missing', { values: { proxy } });
   // A proxy may route by host name and still pass on the client's port. ?origin= pins the app; it can only refuse.
   const pinned = query.text('origin');
-  const isPinnedElsewhere = pinned !== '' && splitAddress(`${pinned}/`)?.origin !== target.origin;
+  const isPinnedElsewhere =
+    pinned !== '' && pinned !== target.origin && splitAddress(`${pinned}/`)?.origin !== target.origin;
   const app = isPinnedElsewhere ? undefined : await site.services.apps.atOrigin(target.origin);
   if (app === undefined) {
     site.log.info(

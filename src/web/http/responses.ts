@@ -54,6 +54,23 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   storage_unavailable: 503,
 };
 
+/**
+ * A 200 as plain data, for the routes that every request to every app passes. Adding the security headers to a
+ * Response that exists already costs as much as finding the session.
+ */
+export class Reply {
+  readonly status = 200;
+  readonly body: string;
+  readonly headers: Record<string, string>;
+
+  constructor(body: string, headers: Record<string, string>) {
+    this.body = body;
+    this.headers = headers;
+  }
+}
+
+export type Answer = Response | Reply;
+
 export function statusOf({ code }: PosternError): number {
   return STATUS[code] ?? 400;
 }

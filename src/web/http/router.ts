@@ -33,9 +33,15 @@ export function createRouter(routes: Route[]): (pathname: string) => Match | und
     path: [...methods.values()][0]?.path ?? '',
   }));
   paths.sort((a, b) => placeholdersOf(a.path).length - placeholdersOf(b.path).length);
-  for (const { path, methods } of paths) trie.add('ALL', path.replace(/\{(\w+)\}/g, ':$1'), methods);
+  const fixed = new Map<string, Match>();
+  for (const { path, methods } of paths) {
+    if (placeholdersOf(path).length === 0) fixed.set(path, { routes: methods, params: Object.freeze({}) });
+    else trie.add('ALL', path.replace(/\{(\w+)\}/g, ':$1'), methods);
+  }
 
   return (pathname) => {
+    const match = fixed.get(pathname);
+    if (match) return match;
     const [found] = trie.match('ALL', pathname)[0];
     if (found === undefined) return undefined;
     const params = Object.entries(found[1]).map(([name, value]) => [name, decode(String(value))]);

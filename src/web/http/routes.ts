@@ -4,19 +4,20 @@ import { type ErrorCode, hasCode, PosternError } from '../../base/errors.js';
 import { render } from '../ui/view.js';
 import { CSRF_FIELD } from './csrf-tokens.js';
 import type { Guard } from './guards.js';
+import type { Answer } from './responses.js';
 import type { Visit } from './visit.js';
 
 type Awaitable<Value> = Value | Promise<Value>;
 
 /** A route cannot be written without its guard, and its handler cannot run before that guard has admitted. */
-export interface Route {
+export interface Route<Result extends Answer = Answer> {
   method: 'GET' | 'POST' | 'PATCH' | 'DELETE' | 'OPTIONS';
   /** Under the public URL, with `{placeholders}`. */
   path: string;
   guard: Omit<Guard<unknown>, 'admit' | 'recognise'>;
   /** Whether refusals are pages or RFC 9457 problems. */
   answers: 'pages' | 'json';
-  handle(visit: Visit): Promise<Response>;
+  handle(visit: Visit): Promise<Result>;
   /** Its guard reads the body, once it knows the sender. See upload.ts. */
   readsOwnBody?: boolean;
   /** A page that is more help than the general one, for some of the route's refusals. */
@@ -29,13 +30,13 @@ type Caller = Authenticated | null;
 type Handler<Who, Result> = (visit: Visit, who: Who) => Awaitable<Result>;
 
 /** A route for scripts. */
-export function endpoint<Who>(
+export function endpoint<Who, Result extends Answer>(
   method: Route['method'],
   path: string,
   guard: Guard<Who>,
-  handler: Handler<Who, Response>,
-): Route {
-  const handle = async (visit: Visit): Promise<Response> => handler(visit, await guard.admit(visit));
+  handler: Handler<Who, Result>,
+): Route<Result> {
+  const handle = async (visit: Visit): Promise<Result> => handler(visit, await guard.admit(visit));
   return { method, path, guard, answers: 'json', handle };
 }
 
@@ -44,7 +45,7 @@ function forBrowsers<Who extends Caller>(
   path: string,
   guard: Guard<Who>,
   handler: Handler<Who, Child | Response>,
-): Route {
+): Route<Response> {
   const route = endpoint(method, path, guard, async (visit, who) => {
     const result = await handler(visit, who);
     return result instanceof Response ? result : render(visit, result, { who });
@@ -56,7 +57,7 @@ export function page<Who extends Caller>(
   path: string,
   guard: Guard<Who>,
   show: Handler<Who, Child | Response>,
-): Route {
+): Route<Response> {
   return forBrowsers('GET', path, guard, show);
 }
 
@@ -106,7 +107,7 @@ export function form<Who extends Caller>(
   path: string,
   guard: Guard<Who>,
   { show, submit, refusalPage }: FormHandlers<Who>,
-): Route[] {
+): Route<Response>[] {
   async function showAgain(visit: Visit, who: Who, error: PosternError): Promise<Response> {
     const again = await show(visit, who);
     if (again instanceof Response) throw error;

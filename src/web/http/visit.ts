@@ -16,31 +16,48 @@ import { Fields } from './form.js';
 
 /** The longest that browsers keep a cookie. */
 const BROWSER_COOKIE_MS = 400 * DAY_MS;
+/** A Request's URL has been normalised already, so it only needs splitting. */
+const PATH_AND_QUERY = /^https?:\/\/[^/]*([^?#]*)([^#]*)/;
+const NO_FIELDS = new Fields();
 
 /** One request, and the cookies that its answer will set. */
 export class Visit {
   readonly site: Site;
   readonly request: Request;
-  readonly url: URL;
-  readonly query: Fields;
+  readonly pathname: string;
   /** What the browser sent. */
   readonly cookies: HeldCookies;
   readonly newCookies = new Map<CookieName, string>();
   /** The placeholders of the route's path. */
   params: Record<string, string> = {};
   /** Empty until the body of an unsafe request has been read. */
-  form = new Fields();
+  form = NO_FIELDS;
+  readonly #search: string;
   readonly #peerAddress: string | undefined;
+  #url: URL | undefined;
+  #query: Fields | undefined;
   #client: Client | undefined;
   #newBrowserToken: string | undefined;
 
   constructor(site: Site, request: Request, peerAddress?: string) {
     this.site = site;
     this.request = request;
-    this.url = new URL(request.url);
-    this.query = new Fields(this.url.searchParams);
+    const [, pathname = '', search = ''] = PATH_AND_QUERY.exec(request.url) ?? [];
+    this.pathname = pathname;
+    this.#search = search;
     this.cookies = site.cookies.read(request.headers.get('cookie'));
     this.#peerAddress = peerAddress;
+  }
+
+  /** On the public origin, whatever host the request named. A session check does without it. */
+  get url(): URL {
+    this.#url ??= new URL(this.site.urls.origin + this.pathname + this.#search);
+    return this.#url;
+  }
+
+  get query(): Fields {
+    this.#query ??= this.#search === '' ? NO_FIELDS : new Fields(new URLSearchParams(this.#search));
+    return this.#query;
   }
 
   get isSafe(): boolean {
@@ -95,7 +112,9 @@ export class Visit {
     const bearer = bearerOf(this.request.headers);
     if (bearer) {
       const caller = await this.site.services.authenticate(bearer);
-      return caller && kinds.includes(caller.principal.kind) ? { ...caller, csrfToken: '' } : null;
+      return caller && kinds.includes(caller.principal.kind)
+        ? { principal: caller.principal, session: caller.session, csrfToken: '' }
+        : null;
     }
     const signedIn = await this.firstSession(kinds);
     return signedIn && withCsrfToken(this.site.keys, signedIn);

@@ -28,7 +28,7 @@ export function leaveFor(authorizationUrl: string): Response {
  * leads to is not known until the website has been read. So this form has a page to itself, with no secret
  * to type, and only that page may post beyond our origin.
  */
-export function leadingToProvider(route: Route): Route {
+export function leadingToProvider(route: Route<Response>): Route {
   return {
     ...route,
     async handle(visit) {

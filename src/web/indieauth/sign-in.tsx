@@ -37,7 +37,7 @@ function WebsiteSignInPage(): Element {
 /** Leads back to the form, with what was typed into it. */
 export const providerFailurePage: RefusalPage = (visit, error) => {
   if (!hasCode(error, 'indieauth_provider_failed')) return undefined;
-  const again = withQuery(visit.url.pathname, { me: visit.form.text('me'), rd: returnAddressOf(visit) });
+  const again = withQuery(visit.pathname, { me: visit.form.text('me'), rd: returnAddressOf(visit) });
   return (
     <RefusalCard error={error}>
       <ButtonLink href={again} look="primary" label={visit.site.wording.t('action.tryAgain')} />

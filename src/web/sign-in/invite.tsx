@@ -21,7 +21,7 @@ function InvitePage({ username }: { username: string }): Element {
     <CardPage title={t('invite.title')} lead={t('invite.lead', { username })}>
       <Form>
         <Field name="name" label={t('field.name')} autocomplete="name" optional />
-        <PasskeyButton ceremony="create" action={visit.url.pathname} look="primary" isOnlyWay={!password} />
+        <PasskeyButton ceremony="create" action={visit.pathname} look="primary" isOnlyWay={!password} />
         {password && (
           <>
             {passkey && (

@@ -72,7 +72,7 @@ export function LinkRequestPage({
       <MailHelp />
       <div class="form">
         <ButtonLink
-          href={withQuery(visit.url.pathname, { rd: returnAddressOf(visit) })}
+          href={withQuery(visit.pathname, { rd: returnAddressOf(visit) })}
           label={t('sent.again')}
         />
       </div>
@@ -82,5 +82,5 @@ export function LinkRequestPage({
 
 /** A redirect, so that reloading the page does not ask again. */
 export function redirectToSent(visit: Visit): Response {
-  return redirect(visit, withQuery(visit.url.pathname, { sent: 1, rd: returnAddressOf(visit) }));
+  return redirect(visit, withQuery(visit.pathname, { sent: 1, rd: returnAddressOf(visit) }));
 }

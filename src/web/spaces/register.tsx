@@ -63,7 +63,7 @@ function NoRoomPage({ space, error }: { space: Space; error: PosternError }): El
 
 function AlreadyRegisteredPage({ space, error }: { space: Space; error: PosternError }): Element {
   const { t, visit } = useView();
-  const formHref = withQuery(visit.url.pathname, { rd: returnAddressOf(visit) });
+  const formHref = withQuery(visit.pathname, { rd: returnAddressOf(visit) });
   return (
     <RefusalCard error={error}>
       <form method="post" action={useAccessHref(space)} class="form">

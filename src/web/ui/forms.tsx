@@ -44,7 +44,7 @@ export function Form({
   return (
     <form
       method="post"
-      action={action ?? visit.url.pathname}
+      action={action ?? visit.pathname}
       enctype={hasFile ? 'multipart/form-data' : undefined}
       class="form"
       novalidate

@@ -59,7 +59,7 @@ export function DoneNotice(): Element | null {
 function SignOutLink(): Element | null {
   const { t, path, who, visit } = useView();
   const href = path(who?.principal.kind === 'participant' ? 'participantLogout' : 'logout');
-  if (!who || visit.url.pathname === href) return null;
+  if (!who || visit.pathname === href) return null;
   return (
     <p class="below">
       <a href={href}>{t('action.signOut')}</a>

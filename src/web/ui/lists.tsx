@@ -57,7 +57,7 @@ function Pager({ page, hasMore }: Omit<Page<unknown>, 'items'>): Element | null 
   const { t, visit } = useView();
   if (page === 1 && !hasMore) return null;
   const kept = { ...Object.fromEntries(visit.url.searchParams), done: undefined };
-  const href = (to: number): string => withQuery(visit.url.pathname, { ...kept, page: to });
+  const href = (to: number): string => withQuery(visit.pathname, { ...kept, page: to });
   return (
     <nav class="pager" aria-label={t('list.pages')}>
       <span>{t('list.page', { page })}</span>
@@ -78,13 +78,13 @@ export function List<Item>({ page, columns, empty, searchLabel, children }: List
   const { search } = listQueryOf(visit);
   const noMatch = (
     <>
-      {t('list.noMatch')} <a href={visit.url.pathname}>{t('list.clear')}</a>
+      {t('list.noMatch')} <a href={visit.pathname}>{t('list.clear')}</a>
     </>
   );
   return (
     <div class="panel list">
       <search>
-        <form method="get" action={visit.url.pathname}>
+        <form method="get" action={visit.pathname}>
           <input type="search" name="q" value={search} placeholder={searchLabel} aria-label={searchLabel} />
           {children}
           <Submit look="plain" label={t('list.search')} />

@@ -1,0 +1,24 @@
+/**
+ * Collects the calls of one turn of the event loop, and runs them together once the turn's input has been read.
+ * A batch begins after every call in it was made, so none gets an answer that is older than its question.
+ */
+export function inBatches<Item, Result>(
+  run: (items: Item[]) => Promise<Result[]>,
+): (item: Item) => Promise<Result> {
+  let open: { items: Item[]; results: Promise<Result[]> } | undefined;
+
+  function begin(): NonNullable<typeof open> {
+    const items: Item[] = [];
+    const results = new Promise((resolve) => setImmediate(resolve)).then(() => {
+      open = undefined;
+      return run(items);
+    });
+    return { items, results };
+  }
+
+  return (item) => {
+    open ??= begin();
+    const at = open.items.push(item) - 1;
+    return open.results.then((results) => results[at] as Result);
+  };
+}
