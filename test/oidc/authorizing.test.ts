@@ -167,7 +167,8 @@ test('a wrong redirect URI is never followed, and its page says what was sent an
   for (const redirect_uri of wrong) {
     for (const fields of [{}, { response_type: 'token' }, { prompt: 'none', response_mode: 'form_post' }]) {
       const page = await browser.get(forge.path({ redirect_uri, ...fields }));
-      expect(page).toMatchObject({ status: 400, location: null, copyable: redirect_uri });
+      expect(page).toMatchObject({ status: 400, location: null });
+      expect(page.text).toContain(`it sent ${redirect_uri} If`);
       expect(page.links).toEqual([`/admin/apps/clients/${forge.client.id}/edit`, '/account', '/logout']);
     }
   }

@@ -70,7 +70,8 @@ test('a sign-out leads nowhere that the client has not registered', async () => 
   const ask = (fields, from = browser) => from.get(`/oidc/logout?${new URLSearchParams(fields)}`);
   const elsewhere = 'https://other.example/';
   const wrong = await ask({ id_token_hint: tokens.id_token, post_logout_redirect_uri: elsewhere });
-  expect(wrong).toMatchObject({ status: 400, location: null, copyable: elsewhere });
+  expect(wrong).toMatchObject({ status: 400, location: null });
+  expect(wrong.text).toContain(elsewhere);
   expect(wrong.text).toContain('sign-out URIs');
   for (const fields of [
     { id_token_hint: 'x' },

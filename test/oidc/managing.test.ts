@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { startHost } from '../library/hosts.js';
 import { emptyDatabase } from '../support/databases.js';
 import { COMMAND, install } from '../support/installation.js';
+import { postern, storageVariables } from '../support/processes.js';
 import { createVisitor } from '../support/visitor.js';
 import { CALLBACK, LIVE, relyingParty, withClient } from './relying-party.js';
 
@@ -43,6 +44,24 @@ test('the console adds, changes and removes a client, and shows each secret once
   await admin.submit(`${here}/remove`);
   expect((await second.userinfo(tokens)).status).toBe(401);
   expect((await admin.get(second.path())).heading).toBe('Unknown app');
+});
+
+test('the commands show a secret once, change only what they are given, and hold at once', async () => {
+  const site = await withClient();
+  const run = (...args) => postern(['client', ...args], { env: storageVariables(site.storage) });
+  const browser = await site.signIn();
+  const { stdout } = await run('secret', 'forge');
+  const forge = relyingParty(site, { ...site.forge, secret: /Client secret +(\S+)/.exec(stdout)[1] });
+  const tokens = await forge.signIn(browser);
+  expect(await forge.works(tokens)).toEqual(LIVE);
+
+  const edited = JSON.parse((await run('edit', 'forge', '--group', 'makers', '--json')).stdout);
+  expect(edited).toMatchObject({ client_id: forge.client.id, redirectUris: [CALLBACK], anyAccount: false });
+  expect(edited).not.toHaveProperty('client_secret');
+  expect((await forge.userinfo(tokens)).status).toBe(401);
+  expect((await run('list')).stdout).toMatch(/Forge +\S+ +confidential +makers/);
+  expect((await run('remove', 'forge')).code).toBe(0);
+  expect(await run('show', 'forge')).toMatchObject({ code: 1, stdout: '' });
 });
 
 test('an address that is unsafe, or could never match, is refused when the client is added', async () => {

@@ -11,7 +11,7 @@ import { PKCE } from './relying-party.js';
 /** A running server with Ada's account. `client` runs one of the client commands beside it. */
 async function serveAda(options) {
   const server = await serve(options);
-  const about = ['--name', ADA.name, '--username', 'ada', '--group', 'staff'];
+  const about = ['--name', ADA.name, '--username', 'ada', '--admin'];
   await server.command(['user', 'add', ADA.email, '--password-stdin', ...about], ADA.password);
   const client = async (...args) => JSON.parse((await server.command(['client', ...args, '--json'])).stdout);
   return { server, client };
@@ -44,7 +44,7 @@ inChromium('clients that others wrote', (newPage) => {
     await press(page, /^Allow/);
     await settleOn(page, `Hello, ${ADA.name}`);
     const { sub } = app.tokens.claims();
-    const about = { email: ADA.email, email_verified: true, groups: ['staff'] };
+    const about = { email: ADA.email, email_verified: true, groups: ['admins'] };
     expect(await openid.fetchUserInfo(config, app.tokens.access_token, sub)).toMatchObject(about);
 
     const renewed = await openid.refreshTokenGrant(config, app.tokens.refresh_token);
@@ -64,6 +64,14 @@ inChromium('clients that others wrote', (newPage) => {
 
     await page.goto(`${app.url}/in?redirect_uri=${app.url}/${'long'.repeat(30)}`);
     await arriveAt(page, 'This app is not set up correctly');
+    for (const [path, heading] of [
+      ['/account', 'Your account'],
+      [`/admin/apps/${config.clientMetadata().client_id}`, 'Forge'],
+      ['/admin/apps/clients/new', 'Add OpenID Connect client'],
+    ]) {
+      await page.goto(server.url + path);
+      await arriveAt(page, heading);
+    }
     await page.goto(`${app.url}/out`);
     await arriveAt(page, 'Sign out?');
     await press(page.getByRole('main'), 'Sign out');

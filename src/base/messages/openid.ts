@@ -29,7 +29,8 @@ export const openIdMessages = {
   'openid.fixLogout':
     'If you run this site and the address is right, add it to the sign-out URIs of the app, in the console or with "postern client edit". It has to match exactly.',
   'openid.openSettings': 'Open its settings',
-  'openid.logout.lead': 'You will be signed out here, for every app that you use this account with.',
+  'openid.logout.lead':
+    'An app has asked to sign you out. This ends your session in this browser, for every app that uses it.',
   'openid.logout.stay': 'Stay signed in',
 
   'consent.title': 'Continue to {app}?',

@@ -2,7 +2,6 @@ import { PosternError } from '../../base/errors.js';
 import { printable } from '../../base/text.js';
 import type { SignedIn } from '../http/guards.js';
 import { ButtonLink } from '../ui/buttons.js';
-import { Copyable } from '../ui/parts.js';
 import { RefusalCard } from '../ui/refusal-card.js';
 import { render } from '../ui/view.js';
 import type { Context, Exchange } from './bridge.js';
@@ -27,7 +26,10 @@ export function refusalPage(
     return render(
       visit,
       <RefusalCard error={refusal}>
-        <Copyable label={wording.t('openid.sent')} value={printable(sent, 500)} />
+        <div class="field">
+          <strong>{wording.t('openid.sent')}</strong>
+          <pre class="address">{printable(sent, 500)}</pre>
+        </div>
         <p>{wording.t(field === 'redirect_uri' ? 'openid.fixRedirect' : 'openid.fixLogout')}</p>
         <ButtonLink href={settings} label={wording.t('openid.openSettings')} />
         <ButtonLink href={urls.path('account')} look="primary" label={wording.t('refusal.home')} />
