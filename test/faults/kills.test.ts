@@ -5,7 +5,6 @@ import { MINUTE_MS } from '../../src/base/clock.js';
 import { installParty, REGISTER } from '../spaces/party.js';
 import { lacksRedis } from '../support/databases.js';
 import { install, linkIn } from '../support/installation.js';
-import { freePort } from '../support/ports.js';
 import { QUICK, serve, storageVariables } from '../support/processes.js';
 import { startSmtp } from '../support/smtp.js';
 import { createVisitor } from '../support/visitor.js';
@@ -20,12 +19,14 @@ const moments = (seed, numRuns) =>
     numRuns,
   });
 
-/** A form that is filled in and ready to be posted to the real server. */
+/** A form that is filled in and ready to be posted to a real server, whichever port that has. */
 async function openForm(browser, url, path, fields) {
   const { hidden } = await browser.get(path);
-  const remote = createVisitor(fetch, url);
-  for (const [name, value] of browser.cookies) remote.cookies.set(name, value);
-  return () => remote.post(path, { ...hidden, ...fields });
+  return ({ port }) => {
+    const remote = createVisitor(fetch, `http://127.0.0.1:${port}`);
+    for (const [name, value] of browser.cookies) remote.cookies.set(name, value);
+    return remote.post(new URL(path, url).pathname, { ...hidden, ...fields }, { origin: url });
+  };
 }
 
 /** A registration, a reset and a sign-out. `traces` says, of each thing that one does, whether it was done. */
@@ -76,8 +77,8 @@ test.for([
   { timeout: 600_000 },
   async ([database, kills], { skip }) => {
     skip(database === 'redis' && lacksRedis());
-    const [port, smtp] = [await freePort(), await startSmtp()];
-    const settings = { url: `http://localhost:${port}`, sessions: { maxPerPerson: 1000 } };
+    const smtp = await startSmtp();
+    const settings = { url: 'http://localhost:8420', sessions: { maxPerPerson: 1000 } };
     const site = await installParty({ database, ...settings, space: { registrationLimit: 1000 } });
     site.advance(Date.now() - site.clock());
     await site.addAccount({ groups: ['admins'] });
@@ -93,7 +94,6 @@ test.for([
       ...QUICK,
       ...storageVariables(site.storage),
       POSTERN_URL: settings.url,
-      POSTERN_LISTEN: `127.0.0.1:${port}`,
       POSTERN_SMTP_URL: smtp.url,
     };
     const statuses = new Map();
@@ -102,7 +102,7 @@ test.for([
       const underWay = new Set(
         changes.map((change) => {
           const answer = change
-            .send()
+            .send(server)
             .then(
               ({ status }) => statuses.set(change, status),
               () => {},
