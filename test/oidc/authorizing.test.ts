@@ -215,6 +215,8 @@ test('only a public client has a scheme of its own or any loopback port', async 
   const server = await addClient({ name: 'Server', redirectUris: [loopback] });
   const anyPort = { redirect_uri: 'http://127.0.0.1:49152/cb' };
   expect((await browser.get(phone.path())).location).toMatch(/^app\.example:\/cb\?code=/);
+  const { headers } = await browser.get(phone.path({ response_mode: 'form_post' }));
+  expect(headers.get('content-security-policy')).toMatch(/form-action [^;]*app\.example:/);
   const afterForm = await browser.get(phone.path(), { 'sec-fetch-site': 'same-origin' });
   expect((await phone.redeem(answerIn(afterForm).code)).status).toBe(200);
   expect((await phone.redeem((await phone.authorize(browser, anyPort)).code, anyPort)).status).toBe(200);

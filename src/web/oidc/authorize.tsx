@@ -40,7 +40,7 @@ function postTo(visit: Visit, app: string, uri: string, fields: Record<string, u
     </CardPage>,
     {},
   );
-  response.headers.set('Content-Security-Policy', policyWithFormsTo('https: http:'));
+  response.headers.set('Content-Security-Policy', policyWithFormsTo(`https: http: ${new URL(uri).protocol}`));
   return response;
 }
 
