@@ -251,7 +251,7 @@ export interface Tables {
   spaces: SpacesTable;
   participants: ParticipantsTable;
   sessions: SessionsTable;
-  ended_sessions: { id: string; expires_at: number };
+  redis_sessions: { id: string; owner: string; token_hash: string; expires_at: number };
   tokens: TokensTable;
   passkeys: PasskeysTable;
   totp_seeds: TotpSeedsTable;

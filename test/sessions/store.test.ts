@@ -196,7 +196,29 @@ describe.skipIf(lacksRedis())('with Redis', () => {
     expect(await site.services.sessions.allOf(ann)).toHaveLength(1);
     site.advance(90 * DAY_MS);
     await site.services.cleanUp();
-    expect(await site.db.sql.selectFrom('ended_sessions').selectAll().execute()).toEqual([]);
+    expect(await site.db.sql.selectFrom('redis_sessions').selectAll().execute()).toEqual([]);
+  });
+
+  test('an ending reaches the sessions that Redis has lost for a while', async () => {
+    const redis = await ownRedis();
+    const site = await install({ redisUrl: redis.url });
+    const [ann] = [await site.addAccount(), await site.addAccount({ email: 'bob@example.com' })];
+    const [thief, bob, stayer] = [
+      await site.signIn(),
+      await site.signIn('bob@example.com'),
+      await site.signIn(),
+    ];
+    const [bobBefore, { session }] = [at(site, bob), await stayer.session()];
+    await withRedis(redis.url, async (client) => {
+      await client.save();
+      await client.flushdb();
+    });
+    await site.services.sessions.revokeAll(ann, COMMAND, session.id);
+    await bob.submit('/login', { identifier: 'bob@example.com', password: PASSWORD });
+    await redis.crash();
+    await redis.launch();
+    await expect.poll(async () => (await stayer.get('/api/session')).status).toBe(200);
+    expect([await thief.session(), await bobBefore.session()]).toEqual([null, null]);
   });
 
   test('a session stops working when Redis evicts a key by which an ending would find it', async () => {

@@ -63,7 +63,7 @@ export function createSessionHome({ db, config, redis }: Dependencies): SessionH
   async function move(tx: Transaction): Promise<string> {
     const name = redis ? `postern:${randomUUID()}` : SQL_HOME;
     await tx.sql.deleteFrom('sessions').execute();
-    await tx.sql.deleteFrom('ended_sessions').execute();
+    await tx.sql.deleteFrom('redis_sessions').execute();
     await tx.sql.updateTable('installation').set({ session_home: name }).execute();
     return name;
   }

@@ -2,7 +2,7 @@ import type { Page } from '../../base/paging.js';
 import type { Queryable } from '../../storage/database.js';
 import { contains, PAGE_SIZE } from '../../storage/listing.js';
 import type { Labelled } from '../people.js';
-import { withoutEnded } from './redis-endings.js';
+import { withoutEnded } from './redis-register.js';
 import type { RedisRows } from './redis-rows.js';
 import { type Session, type SessionQuery, type SessionRow, sessionOwner, toSession } from './store.js';
 

@@ -6,8 +6,8 @@ import type { Redis } from '../../storage/redis.js';
 import type { PersonRef } from '../people.js';
 import { homeName, type SessionHome } from './home.js';
 import { accountPrincipal, activeAccounts, activeParticipants, participantPrincipal } from './principals.js';
-import { prepareHasEnded, recordEndings, withoutEnded } from './redis-endings.js';
 import { listRedisSessions } from './redis-listing.js';
+import { prepareHasEnded, register, unregister, withoutEnded } from './redis-register.js';
 import { placeOf, type RedisRows, redisRows } from './redis-rows.js';
 import {
   type Ending,
@@ -35,8 +35,8 @@ async function rowsAmong(rows: RedisRows, which: Ending): Promise<SessionRow[]> 
 }
 
 /**
- * A session works while Redis has it and SQL has no record of its end. It is added before the commit, so if
- * that fails, nobody has its token. It is removed after the commit, which only frees the space.
+ * A session works while Redis has it and SQL lists it. So the commit decides: Redis takes it beforehand, and
+ * drops it afterwards only to free the space.
  */
 export function createRedisSessionStore({ db, clock, config, redis, home }: Dependencies): SessionStore {
   const rowsFor = async (from: Queryable): Promise<RedisRows> =>
@@ -74,7 +74,10 @@ export function createRedisSessionStore({ db, clock, config, redis, home }: Depe
   return {
     byTokenHash: readers('token'),
     byId: readers('id'),
-    add: async (tx, row) => void (await (await rowsFor(tx)).put(row)),
+    async add(tx, row) {
+      await (await rowsFor(tx)).put(row);
+      await register(tx, row);
+    },
     renew: ({ row, principal }, activity) =>
       redisRows(redis, clock, home.lastKnown()).update({ id: row.id, owner: principal }, activity),
     async amend(tx, id, changes) {
@@ -86,14 +89,15 @@ export function createRedisSessionStore({ db, clock, config, redis, home }: Depe
       const rows = await rowsFor(tx);
       const found = await rowsAmong(rows, which);
       tx.afterCommit(() => void Promise.allSettled(found.map(placeOf).map(rows.remove)));
-      return (await recordEndings(tx, found)).map(placeOf);
+      const ended = await unregister(tx, which);
+      return found.filter(({ id }) => ended.includes(id)).map(placeOf);
     },
     has: async (tx, id) => (await withoutEnded(tx, await rowsAmong(await rowsFor(tx), { id }))).length > 0,
     rowsOf: async (tx, owner) => withoutEnded(tx, await (await rowsFor(tx)).of(owner)),
     list: async (from, query) => listRedisSessions(from, await rowsFor(from), clock(), query),
     count: async () => (await rowsFor(db)).countLive(),
     async purge(stopping) {
-      await purge(db, { table: 'ended_sessions', key: 'id', time: 'expires_at', until: clock() }, stopping);
+      await purge(db, { table: 'redis_sessions', key: 'id', time: 'expires_at', until: clock() }, stopping);
       const rows = await rowsFor(db);
       for (let total = 0; ; ) {
         const places = await rows.expired(PURGED_AT_ONCE);

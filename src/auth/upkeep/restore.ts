@@ -13,7 +13,7 @@ import { type BackupReport, reportOn, type Upkeep } from './backup.js';
 /** A backup cannot know which of these have been ended or spent since it was made, so none comes back. */
 export const EMPTIED_BY_RESTORE = [
   'sessions',
-  'ended_sessions',
+  'redis_sessions',
   'link_requests',
   'uploads',
   'oidc_tokens',
