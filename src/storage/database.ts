@@ -16,6 +16,7 @@ export type ConnectionPurpose = 'migrating' | 'serving';
 
 /** The database, or a transaction on it. */
 export interface Queryable {
+  kind: DatabaseKind;
   sql: Kysely<Tables>;
 }
 
@@ -25,7 +26,6 @@ export interface Transaction extends Queryable {
 }
 
 export interface Database extends Queryable {
-  kind: DatabaseKind;
   transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result>;
   /** For the hot path: compiles a query with one parameter once, and returns a reader of its first row. */
   prepare<Row>(query: Compilable<Row>): (parameter: string) => Promise<Row | undefined>;
@@ -82,7 +82,9 @@ export function createDatabase(backend: Backend): Database {
     async transaction(work) {
       const actions: (() => void)[] = [];
       const afterCommit = (action: () => void): void => void actions.push(action);
-      const result = await sql.transaction().execute((inner) => work({ sql: inner, afterCommit }));
+      const result = await sql
+        .transaction()
+        .execute((inner) => work({ kind: backend.kind, sql: inner, afterCommit }));
       for (const action of actions) action();
       return result;
     },

@@ -21,7 +21,7 @@ export async function withExisting<Result>(
   };
   const db = await connect(location, 'migrating').catch(refuse);
   try {
-    const format = await versionOf(db, db.kind, migrations.length).catch(refuse);
+    const format = await versionOf(db, migrations.length).catch(refuse);
     const fingerprint = format > 0 ? await storedFingerprint(db) : null;
     if (fingerprint === null) throw absent;
     return await work(db, { format, fingerprint });

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Clock } from '../base/clock.js';
 import { cannotStart } from '../base/errors.js';
 import { damaged, type Header, readBackup } from './backup-file.js';
-import type { DatabaseKind, Transaction } from './database.js';
+import type { Transaction } from './database.js';
 import { lockSchema, migrateIn, migrations } from './migrate.js';
 import { insertRows } from './rows.js';
 import { describeTables, type TableShape } from './schema.js';
@@ -21,21 +21,21 @@ async function continueSequences(tx: Transaction, tables: TableShape[]): Promise
 /** Fills an empty database from a backup that has been checked: at the backup's format, and then migrated. */
 export async function loadBackup(
   tx: Transaction,
-  { kind, clock }: { kind: DatabaseKind; clock: Clock },
+  clock: Clock,
   { file, format, sha256 }: Header & { file: string; sha256: string },
 ): Promise<void> {
-  await lockSchema(tx, kind);
-  if ((await describeTables(tx, kind)).length > 0) {
+  await lockSchema(tx);
+  if ((await describeTables(tx)).length > 0) {
     throw cannotStart(
       `The database is not empty, so nothing was changed. ${
-        kind === 'sqlite'
+        tx.kind === 'sqlite'
           ? 'Stop Postern and move postern.db, with its -wal and -shm files, out of the data folder.'
           : 'Set databaseUrl (POSTERN_DATABASE_URL) to a new one, and restore before Postern first starts on it.'
       }`,
     );
   }
-  await migrateIn(tx, kind, clock, migrations.slice(0, format));
-  const tables = await describeTables(tx, kind);
+  await migrateIn(tx, clock, migrations.slice(0, format));
+  const tables = await describeTables(tx);
   // Migrations add rows of their own, which the backup has as they have become since.
   for (const { name } of tables.toReversed()) await sql`delete from ${sql.id(name)}`.execute(tx.sql);
 
@@ -55,5 +55,5 @@ export async function loadBackup(
   if (loaded.sha256 !== sha256) throw damaged(file, 'it changed while it was being read');
 
   await continueSequences(tx, tables);
-  await migrateIn(tx, kind, clock, migrations);
+  await migrateIn(tx, clock, migrations);
 }

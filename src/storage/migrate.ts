@@ -10,6 +10,7 @@ import { apps } from './migrations/005-apps.js';
 import { imports } from './migrations/006-imports.js';
 import { sessionHome } from './migrations/007-session-home.js';
 import { openId } from './migrations/008-openid.js';
+import { search } from './migrations/009-search.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
 
@@ -23,12 +24,13 @@ export const migrations: readonly Migration[] = [
   imports,
   sessionHome,
   openId,
+  search,
 ];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;
 
-export async function versionOf(db: Queryable, kind: DatabaseKind, newestKnown: number): Promise<number> {
-  const { rows } = await (kind === 'sqlite'
+export async function versionOf(db: Queryable, newestKnown: number): Promise<number> {
+  const { rows } = await (db.kind === 'sqlite'
     ? sql`select 1 from sqlite_master where name = 'postern_migrations'`
     : sql`select 1 from pg_tables where tablename = 'postern_migrations' and schemaname = current_schema()`
   ).execute(db.sql);
@@ -47,24 +49,19 @@ export async function versionOf(db: Queryable, kind: DatabaseKind, newestKnown: 
 }
 
 /** Until the transaction ends, no other process changes the schema. On SQLite any transaction sees to that. */
-export async function lockSchema(tx: Transaction, kind: DatabaseKind): Promise<void> {
-  if (kind === 'postgres')
+export async function lockSchema(tx: Transaction): Promise<void> {
+  if (tx.kind === 'postgres')
     await sql`select pg_advisory_xact_lock(${POSTGRES_MIGRATION_LOCK})`.execute(tx.sql);
 }
 
-export async function migrateIn(
-  tx: Transaction,
-  kind: DatabaseKind,
-  clock: Clock,
-  steps: readonly Migration[],
-): Promise<void> {
-  await lockSchema(tx, kind);
-  let version = await versionOf(tx, kind, steps.length);
+export async function migrateIn(tx: Transaction, clock: Clock, steps: readonly Migration[]): Promise<void> {
+  await lockSchema(tx);
+  let version = await versionOf(tx, steps.length);
   await sql`create table if not exists postern_migrations (version integer primary key, applied_at bigint not null)`.execute(
     tx.sql,
   );
   for (const step of steps.slice(version)) {
-    for (const statement of step(kind)) await sql.raw(statement).execute(tx.sql);
+    for (const statement of step(tx.kind)) await sql.raw(statement).execute(tx.sql);
     version += 1;
     await tx.sql.insertInto('postern_migrations').values({ version, applied_at: clock() }).execute();
   }
@@ -72,6 +69,6 @@ export async function migrateIn(
 
 /** Brings the database up to date in one transaction. Of several processes that start together, one does it. */
 export async function migrate(db: Database, clock: Clock, steps = migrations): Promise<void> {
-  if ((await versionOf(db, db.kind, steps.length)) === steps.length) return;
-  await db.transaction((tx) => migrateIn(tx, db.kind, clock, steps));
+  if ((await versionOf(db, steps.length)) === steps.length) return;
+  await db.transaction((tx) => migrateIn(tx, clock, steps));
 }

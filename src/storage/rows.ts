@@ -44,7 +44,7 @@ export function inSnapshot<Result>(
     const begin = db.kind === 'sqlite' ? sql`begin` : sql`begin isolation level repeatable read read only`;
     await begin.execute(connection);
     try {
-      return await work({ sql: connection });
+      return await work({ kind: db.kind, sql: connection });
     } finally {
       // Nothing was written, and the error that matters is the one that ended `work`.
       await sql`rollback`.execute(connection).catch(() => {});

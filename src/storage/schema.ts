@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { DatabaseKind, Queryable } from './database.js';
+import type { Queryable } from './database.js';
 
 export interface TableShape {
   name: string;
@@ -19,7 +19,7 @@ interface ColumnRow {
 
 const COLUMNS = {
   sqlite: sql<ColumnRow>`select t.name as owner, c.name, c.pk as place, 0 as serial
-    from sqlite_master t, pragma_table_info(t.name) c
+    from pragma_table_list t, pragma_table_info(t.name) c
     where t.type = 'table' and t.name not glob 'sqlite_*' order by t.name, c.cid`,
   postgres: sql<ColumnRow>`select t.relname as owner, c.attname as name,
       array_position(k.conkey, c.attnum) as place, c.attidentity <> '' as serial
@@ -37,10 +37,10 @@ const REFERENCES = {
     join pg_namespace n on n.oid = c.relnamespace where n.nspname = current_schema()`,
 };
 
-/** The tables as the database itself lists them, each after those that it refers to. */
-export async function describeTables(db: Queryable, kind: DatabaseKind): Promise<TableShape[]> {
-  const { rows: columns } = await COLUMNS[kind].execute(db.sql);
-  const { rows: references } = await REFERENCES[kind].execute(db.sql);
+/** The tables as the database itself lists them, each after those that it refers to. Search indexes are left out. */
+export async function describeTables(db: Queryable): Promise<TableShape[]> {
+  const { rows: columns } = await COLUMNS[db.kind].execute(db.sql);
+  const { rows: references } = await REFERENCES[db.kind].execute(db.sql);
   const names = (rows: ColumnRow[]): string[] => rows.map((column) => column.name);
   const tables: TableShape[] = [];
   const seen = new Set<string>();

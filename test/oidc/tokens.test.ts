@@ -273,7 +273,7 @@ test('no code, token, secret or private key can be read in the database or the l
   const second = (await forge.refresh(first)).json();
   const own = (await forge.call('token', OWN_TOKEN)).json();
   let kept = JSON.stringify(logs);
-  for (const { name } of await describeTables(db, 'sqlite')) {
+  for (const { name } of await describeTables(db)) {
     kept += JSON.stringify((await sql`select * from ${sql.id(name)}`.execute(db.sql)).rows);
   }
   expect(kept).toContain('RefreshToken');

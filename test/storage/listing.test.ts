@@ -1,6 +1,9 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fold } from '../../src/base/identifiers.js';
+import { EVERY_ROW, FEW, shortlist } from '../../src/storage/search.js';
 import { onBothDatabases } from '../support/databases.js';
-import { install } from '../support/installation.js';
+import { COMMAND, install } from '../support/installation.js';
 
 const NAMES = ['100% wool', 'a_b', 'axb', 'back\\slash', "o'neil", 'wow!', 'Зоя'];
 
@@ -31,6 +34,42 @@ onBothDatabases('lists', (database) => {
       expect((await list({ search })).names, search).toEqual(names);
   });
 
+  test('a search follows an account that is renamed or removed', async () => {
+    const { services, addAccount } = await install({ database });
+    const found = async (search) => (await services.accounts.list({ search })).items.length;
+    const { id } = await addAccount({ name: 'Marigold' });
+    await services.accounts.update(id, { name: 'Primrose' }, COMMAND);
+    expect([await found('marigold'), await found('primrose')]).toEqual([0, 1]);
+    await services.accounts.remove(id, COMMAND);
+    await addAccount({ name: 'Foxglove' });
+    expect([await found('primrose'), await found('foxglove')]).toEqual([0, 1]);
+  });
+
+  test('a search or a group with many matches lists as one with few does', async () => {
+    const { db, services } = await install({ database });
+    const ids = Array.from({ length: FEW + 5 }, (_, n) => String(n).padStart(4, '0'));
+    const accountOf = (id) => ({
+      id,
+      email: `${id}@example.com`,
+      name: id,
+      search_text: `${id} common`,
+      password_version: 0,
+      created_at: 0,
+    });
+    await db.sql.insertInto('accounts').values(ids.map(accountOf)).execute();
+    await db.sql
+      .insertInto('group_members')
+      .values(ids.slice(1).map((account_id) => ({ account_id, group_name: 'admins' })))
+      .execute();
+    const firstTwo = async (query) =>
+      (await services.accounts.list({ ...query, pageSize: 2 })).items.map(({ id }) => id);
+    expect(await firstTwo({ search: 'common' })).toEqual(['0000', '0001']);
+    expect(await firstTwo({ search: '4 common' })).toEqual(['0004', '0014']);
+    expect(await firstTwo({ group: 'admins' })).toEqual(['0001', '0002']);
+    expect(await shortlist(db, 'accounts', 'common')).toBe(EVERY_ROW);
+    expect((await shortlist(db, 'accounts', '4 common')) === EVERY_ROW).toBe(database !== 'sqlite');
+  });
+
   test('pages hold each row once, and only the last has no more', async () => {
     const list = await withNames();
     const pages = await Promise.all([1, 2, 3].map((page) => list({ page, pageSize: 3 })));
@@ -38,4 +77,19 @@ onBothDatabases('lists', (database) => {
     expect(pages.map(({ hasMore }) => hasMore)).toEqual([true, true, false]);
     expect((await list({ pageSize: NAMES.length })).hasMore).toBe(false);
   });
+});
+
+test('the search index hides no row that contains the search', async () => {
+  const { db, services, addAccount } = await install();
+  const { id } = await addAccount();
+  const text = fc.string({ unit: fc.constantFrom(...'aZ "*(^-:İßςΣЯ李😀é'), minLength: 3, maxLength: 8 });
+  const property = fc.asyncProperty(text, text, text, async (before, search, after) => {
+    await db.sql
+      .updateTable('accounts')
+      .set({ search_text: before + fold(search) + after })
+      .execute();
+    expect((await services.accounts.list({ search })).items).toMatchObject([{ id }]);
+  });
+  await fc.assert(property, { seed: 8, numRuns: 150 });
+  expect((await services.accounts.list({ search: 'no\0where' })).items).toEqual([]);
 });

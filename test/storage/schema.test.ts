@@ -5,7 +5,7 @@ import { onBothDatabases } from '../support/databases.js';
 import { install } from '../support/installation.js';
 
 onBothDatabases('the schema', (database) => {
-  const tables = async () => describeTables((await install({ database })).db, database);
+  const tables = async () => describeTables((await install({ database })).db);
 
   test('every sealed column is in SEALED_COLUMNS, so that a rotation reaches it', async () => {
     const found = (await tables()).flatMap(({ name, columns, primaryKey }) =>

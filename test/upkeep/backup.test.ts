@@ -69,7 +69,7 @@ test.skipIf(!inject('postgresUrl')).each([
 test('every table is either restored as it was or knowingly not', async () => {
   const { db } = await install();
   const known = [...RESTORED_AS_THEY_WERE, ...EMPTIED_BY_RESTORE, 'tokens', 'outbox', 'audit'];
-  expect((await describeTables(db, 'sqlite')).map(({ name }) => name).sort()).toEqual(known.sort());
+  expect((await describeTables(db)).map(({ name }) => name).sort()).toEqual(known.sort());
 });
 
 test.skipIf(lacksRedis())(
@@ -134,7 +134,7 @@ onBothDatabases('a backup', (database) => {
     const site = await install({ database });
     const db = await open(site.storage);
     const seen = await inSnapshot(db, async (snapshot) => {
-      const tables = await describeTables(snapshot, database);
+      const tables = await describeTables(snapshot);
       await site.addAccount();
       return readInPages(
         snapshot,

@@ -3,7 +3,8 @@ import { PosternError } from '../../base/errors.js';
 import { fold } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
+import { contains, EVERY_ROW, FEW, shortlist } from '../../storage/search.js';
 import type { AccountsTable } from '../../storage/tables.js';
 import type { Account } from './account.js';
 
@@ -83,17 +84,23 @@ export async function requireAccount(tx: Transaction, id: string): Promise<Accou
   return account;
 }
 
-export function listAccounts(
+/** A small group is found from its members, and a large one by trying each account in turn. */
+async function isInGroup(db: Queryable, group: string): Promise<RawBuilder<boolean>> {
+  const members = db.sql.selectFrom('group_members').select('account_id').where('group_name', '=', group);
+  const isLarge = (await members.limit(1).offset(FEW).executeTakeFirst()) !== undefined;
+  return isLarge
+    ? sql`exists ${members.where(sql`account_id = accounts.id`.$castTo<boolean>())}`
+    : sql`id in ${members}`;
+}
+
+export async function listAccounts(
   db: Queryable,
   query: ListQuery & { group?: string | undefined },
 ): Promise<Page<Account>> {
-  const members = db.sql
-    .selectFrom('group_members')
-    .select('account_id')
-    .where('group_name', '=', query.group ?? '');
   const rows = selectAccounts(db)
+    .where(await shortlist(db, 'accounts', query.search))
     .where(contains(['search_text'], query.search))
-    .where((eb) => (query.group ? eb('id', 'in', members) : eb.lit(true)))
+    .where(query.group ? await isInGroup(db, query.group) : EVERY_ROW)
     .orderBy('search_text')
     .orderBy('id');
   return readPage(rows, query, toAccount);

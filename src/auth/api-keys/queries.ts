@@ -1,7 +1,8 @@
 import { fold } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
+import { contains } from '../../storage/search.js';
 import type { ApiKeysTable } from '../../storage/tables.js';
 import type { ApiKey } from './api-key.js';
 

@@ -1,11 +1,13 @@
 import { sql } from 'kysely';
-import { type Clock, HOUR_MS, MINUTE_MS } from '../../base/clock.js';
+import { type Clock, MINUTE_MS } from '../../base/clock.js';
 import { catalogue, type KeysUnder } from '../../base/messages/catalogue.js';
 import { networkOf } from '../../base/network.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
+import { contains, shortlist } from '../../storage/search.js';
 import { type Actor, type Labelled, labelOf } from '../people.js';
+import { createSignInCounts } from './sign-in-counts.js';
 
 export type AuditEvent = KeysUnder<'event.'>;
 
@@ -39,12 +41,6 @@ export interface AuditEntry {
 export interface AuditQuery extends ListQuery {
   event?: AuditEvent | undefined;
   subjectId?: string;
-}
-
-export interface HourlySignIns {
-  at: number;
-  succeeded: boolean;
-  total: number;
 }
 
 interface Dependencies {
@@ -98,11 +94,12 @@ export function createAudit({ db, clock, onRecorded }: Dependencies) {
     onRecorded?.(entry);
   }
 
-  function list(query: AuditQuery = {}): Promise<Page<AuditEntry>> {
+  async function list(query: AuditQuery = {}): Promise<Page<AuditEntry>> {
     const rows = db.sql
       .selectFrom('audit')
       .selectAll()
       .where((eb) => eb.and({ event: query.event, subject_id: query.subjectId }))
+      .where(await shortlist(db, 'audit', query.search))
       .where(contains(['actor_label', 'subject_label', 'client_address'], query.search))
       .orderBy('at', 'desc')
       .orderBy('id', 'desc');
@@ -120,26 +117,6 @@ export function createAudit({ db, clock, onRecorded }: Dependencies) {
     }));
   }
 
-  async function signInsSince(since: number): Promise<HourlySignIns[]> {
-    const hour = sql<number>`at / ${sql.lit(HOUR_MS)}`;
-    const rows = await db.sql
-      .selectFrom('audit')
-      .select((eb) => ['event', hour.as('hour'), eb.fn.sum<number>('times').as('total')])
-      .where('event', 'in', [
-        'sign_in.succeeded',
-        'sign_in.failed',
-        'sign_in.throttled',
-      ] satisfies AuditEvent[])
-      .where('at', '>=', since)
-      .groupBy(['event', hour])
-      .execute();
-    return rows.map(({ event, hour, total }) => ({
-      at: hour * HOUR_MS,
-      succeeded: event === 'sign_in.succeeded',
-      total,
-    }));
-  }
-
   /** The client addresses from which sign-ins to an account have failed or been held back. */
   async function failingAddresses(tx: Queryable, subjectId: string, since: number): Promise<string[]> {
     const rows = await tx.sql
@@ -154,7 +131,7 @@ export function createAudit({ db, clock, onRecorded }: Dependencies) {
     return rows.flatMap((row) => row.client_address ?? []);
   }
 
-  return { record, recordRefusal, list, signInsSince, failingAddresses };
+  return { record, recordRefusal, list, signInsSince: createSignInCounts(db, clock), failingAddresses };
 }
 
 export type Audit = ReturnType<typeof createAudit>;

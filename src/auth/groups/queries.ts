@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
+import { contains } from '../../storage/search.js';
 import { splitNames } from '../accounts/queries.js';
 
 export interface Group {

@@ -1,7 +1,8 @@
 import { fold } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
+import { contains } from '../../storage/search.js';
 import type { InvitesTable } from '../../storage/tables.js';
 import { insertToken, spendToken } from '../tokens/queries.js';
 import type { Invite, InviteRepository } from './invite-service.js';

@@ -1,6 +1,7 @@
 import type { Page } from '../../base/paging.js';
 import type { Queryable } from '../../storage/database.js';
-import { contains, PAGE_SIZE } from '../../storage/listing.js';
+import { PAGE_SIZE } from '../../storage/listing.js';
+import { contains } from '../../storage/search.js';
 import type { Labelled } from '../people.js';
 import { withoutEnded } from './redis-register.js';
 import type { RedisRows } from './redis-rows.js';

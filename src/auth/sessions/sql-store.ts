@@ -1,10 +1,12 @@
-import type { ExpressionBuilder } from 'kysely';
+import { type ExpressionBuilder, type RawBuilder, sql } from 'kysely';
 import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
+import { fold } from '../../base/identifiers.js';
 import type { Page } from '../../base/paging.js';
 import type { Database, Queryable } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
 import { purge } from '../../storage/purge.js';
+import { contains, EVERY_ROW, shortlist } from '../../storage/search.js';
 import type { Tables } from '../../storage/tables.js';
 import { ownerColumn } from '../people.js';
 import type { SessionHome } from './home.js';
@@ -52,7 +54,20 @@ function prepareReaders({ db, config }: Dependencies, by: 'token_hash' | 'sessio
   };
 }
 
-function listSessions(db: Queryable, now: number, query: SessionQuery): Promise<Page<Session>> {
+/** The sessions of those whom the search may fit, unless it could be part of a client's address as well. */
+async function ofShortlisted(db: Queryable, search = ''): Promise<RawBuilder<boolean>> {
+  if (/^[\da-f.:]*$/.test(fold(search))) return EVERY_ROW;
+  const [accounts, participants] = [
+    await shortlist(db, 'accounts', search),
+    await shortlist(db, 'participants', search),
+  ];
+  if (accounts === EVERY_ROW || participants === EVERY_ROW) return EVERY_ROW;
+  return sql`sessions.rowid in (
+    select rowid from sessions where account_id in (select id from accounts where ${accounts}) union all
+    select rowid from sessions where participant_id in (select id from participants where ${participants}))`;
+}
+
+async function listSessions(db: Queryable, now: number, query: SessionQuery): Promise<Page<Session>> {
   const { owner, id, search } = query;
   const rows = db.sql
     .selectFrom('sessions')
@@ -64,6 +79,7 @@ function listSessions(db: Queryable, now: number, query: SessionQuery): Promise<
     .where('expires_at', '>', now)
     .where((eb) => (id === undefined ? eb.lit(true) : eb('sessions.id', '=', id)))
     .where((eb) => (owner ? eb(ownerColumn(owner), '=', owner.id) : eb.lit(true)))
+    .where(await ofShortlisted(db, search))
     .where(contains(['accounts.search_text', 'participants.search_text', 'client_address'], search))
     .orderBy('sessions.created_at', 'desc')
     .orderBy('sessions.id');
@@ -119,7 +135,10 @@ export function createSqlSessionStore(dependencies: Dependencies): SessionStore 
     list: (from, query) => listSessions(from, clock(), query),
     async count() {
       const count = db.sql.selectFrom('sessions').select((eb) => eb.fn.countAll<number>().as('total'));
-      return (await count.where('expires_at', '>', clock()).executeTakeFirstOrThrow()).total;
+      // Counting all is far quicker than counting most, and few have expired since the last clean-up.
+      const expired = count.where('expires_at', '<=', clock());
+      const live = sql<number>`${count} - ${expired}`.as('live');
+      return (await db.sql.selectNoFrom(live).executeTakeFirstOrThrow()).live;
     },
     purge: (stopping) =>
       purge(db, { table: 'sessions', key: 'id', time: 'expires_at', until: clock() }, stopping),

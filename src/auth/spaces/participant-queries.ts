@@ -3,7 +3,8 @@ import { PosternError } from '../../base/errors.js';
 import { fold } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
+import { contains, shortlist } from '../../storage/search.js';
 import type { ParticipantsTable } from '../../storage/tables.js';
 import type { Participant } from './space.js';
 
@@ -82,7 +83,7 @@ export async function requireTakingPart(tx: Transaction, id: string): Promise<Pa
   return participant;
 }
 
-export function listParticipants(
+export async function listParticipants(
   db: Queryable,
   spaceId: string,
   query: ListQuery & { includeWithdrawn?: boolean | undefined },
@@ -90,6 +91,7 @@ export function listParticipants(
   const rows = selectParticipants(db)
     .where('space_id', '=', spaceId)
     .where((eb) => (query.includeWithdrawn ? eb.lit(true) : eb('withdrawn_at', 'is', null)))
+    .where(await shortlist(db, 'participants', query.search))
     .where(contains(['participants.search_text'], query.search))
     .orderBy('participants.search_text')
     .orderBy('participants.id');

@@ -3,7 +3,8 @@ import { PosternError } from '../../base/errors.js';
 import { fold } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
-import { contains, readPage } from '../../storage/listing.js';
+import { readPage } from '../../storage/listing.js';
+import { contains } from '../../storage/search.js';
 import type { SpacesTable } from '../../storage/tables.js';
 import type { Space, SpaceSettings, SpaceState } from './space.js';
 

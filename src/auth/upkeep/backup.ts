@@ -4,7 +4,7 @@ import type { Config } from '../../base/config/schema.js';
 import { cannotStart, PosternError, rootMessage } from '../../base/errors.js';
 import { writeWholeFile } from '../../base/whole-file.js';
 import { batchesOf, type Entry, encodeBackup, type Header } from '../../storage/backup-file.js';
-import type { DatabaseKind, Queryable } from '../../storage/database.js';
+import type { Queryable } from '../../storage/database.js';
 import { withExisting } from '../../storage/existing.js';
 import { findSecret, storedFingerprint } from '../../storage/master-secret.js';
 import { migrations, versionOf } from '../../storage/migrate.js';
@@ -37,8 +37,8 @@ export function reportOn(config: Config, file: string, header: Header): BackupRe
   return { file, format, createdAt, secretId: secretId(secretFingerprint), secretSource };
 }
 
-async function* entriesOf(snapshot: Queryable, kind: DatabaseKind): AsyncGenerator<Entry> {
-  for (const table of await describeTables(snapshot, kind)) {
+async function* entriesOf(snapshot: Queryable): AsyncGenerator<Entry> {
+  for (const table of await describeTables(snapshot)) {
     yield { table: table.name, columns: table.columns };
     for await (const page of readInPages(snapshot, table)) yield* batchesOf(page);
   }
@@ -55,11 +55,11 @@ export async function backUp(
   return withExisting(config, async (db) => {
     const header = await inSnapshot(db, async (snapshot) => {
       const header: Header = {
-        format: await versionOf(snapshot, db.kind, migrations.length),
+        format: await versionOf(snapshot, migrations.length),
         createdAt: clock(),
         secretFingerprint: (await storedFingerprint(snapshot)) ?? '',
       };
-      const content = encodeBackup(header, entriesOf(snapshot, db.kind));
+      const content = encodeBackup(header, entriesOf(snapshot));
       await writeWholeFile(file, content, { overwrite }).catch((error: unknown) => {
         if (error instanceof PosternError) throw error;
         throw new PosternError('file_unusable', { values: { file, reason: rootMessage(error) } });

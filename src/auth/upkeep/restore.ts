@@ -59,7 +59,7 @@ export async function restore(
   });
   try {
     await db.transaction(async (tx) => {
-      await loadBackup(tx, { kind: db.kind, clock }, { ...header, file });
+      await loadBackup(tx, clock, { ...header, file });
       await endWhatMayHaveEnded(tx, clock());
       await createAudit({ db, clock }).record(tx, {
         event: 'backup.restored',
