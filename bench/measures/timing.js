@@ -1,0 +1,50 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { interleave, millisecondsOf, send } from '../rig/load.js';
+import { addressOf, personAt } from '../rig/people.js';
+import { openForms, startPostern } from '../rig/postern.js';
+import { number, printTable } from '../rig/report.js';
+import { seedPostern } from '../rig/seed-postern.js';
+
+const ACCOUNTS = 10_000;
+const PAIRS = 300;
+/** Mail is queued after the answer. The pause keeps that work out of the next request's time. */
+const PAUSE_MS = 15;
+
+const FORMS = [
+  ['Sign-in with a wrong password', '/login', 401, (email) => ({ identifier: email, password: 'not it' })],
+  ['Request for a magic link', '/login/link', 303, (email) => ({ email })],
+  ['Request for a password reset', '/forgot-password', 303, (email) => ({ email })],
+];
+
+/** Whether the time of an answer tells a known address from an unknown one. */
+export default async function measure() {
+  const postern = await startPostern((await seedPostern({ accounts: ACCOUNTS })).settings);
+  const post = await openForms(postern.url);
+  const rows = [];
+  // Every request has an address and a client of its own, so no limit is reached.
+  let sent = 0;
+  for (const [name, path, status, fieldsOf] of FORMS) {
+    const attempt = (firstIndex) => async () => {
+      sent += 1;
+      const request = post(path, fieldsOf(personAt(firstIndex + sent).email), addressOf(sent));
+      await sleep(PAUSE_MS);
+      return millisecondsOf(async () => {
+        const answer = await send(postern.url, request);
+        if (answer.status !== status) throw new Error(`${path} answered ${answer.status}`);
+      });
+    };
+    const { known, unknown } = await interleave({ known: attempt(0), unknown: attempt(ACCOUNTS) }, PAIRS);
+    rows.push([
+      name,
+      number(known, 2),
+      number(unknown, 2),
+      `${number(Math.abs(known / unknown - 1) * 100, 1)}%`,
+    ]);
+  }
+  await postern.stop();
+  printTable(
+    `Median of ${PAIRS} answers, in ms`,
+    ['Request', 'Known address', 'Unknown', 'Difference'],
+    rows,
+  );
+}

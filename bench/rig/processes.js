@@ -1,0 +1,87 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export const CORES = { server: '0', load: '1', both: '0,1' };
+
+const running = new Set();
+const scratch = mkdtempSync(join(tmpdir(), 'postern-bench-'));
+// PostgreSQL runs as another user, and has to reach its own folder in here.
+chmodSync(scratch, 0o711);
+
+process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
+process.on('exit', () => {
+  for (const child of running) child.kill('SIGKILL');
+  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+});
+
+export const newFolder = () => mkdtempSync(join(scratch, 'part-'));
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+function pinned(cores, command, options) {
+  const child = spawn('taskset', ['-c', cores, ...command.map(String)], options);
+  running.add(child);
+  return child.once('exit', () => running.delete(child));
+}
+
+/** Runs a command to its end, and returns what it printed. */
+export async function run(cores, command, options = {}) {
+  const child = pinned(cores, command, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
+  const [output, errors, [status]] = await Promise.all([
+    child.stdout.toArray(),
+    child.stderr.toArray(),
+    once(child, 'exit'),
+  ]);
+  if (status !== 0) throw new Error(`${command.join(' ')} failed: ${errors.join('')}${output.join('')}`);
+  return output.join('');
+}
+
+async function accepts(port) {
+  const socket = connect(port, '127.0.0.1');
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
+}
+
+/** Starts a server, and waits until its port is open. */
+export async function serve(cores, command, port, options = {}) {
+  const child = pinned(cores, command, { stdio: ['ignore', 'ignore', 'inherit'], ...options });
+  const exited = once(child, 'exit');
+  while (!(await accepts(port))) {
+    if (!running.has(child)) throw new Error(`${command.join(' ')} did not start`);
+    await sleep(50);
+  }
+  return {
+    child,
+    url: `http://127.0.0.1:${port}`,
+    residentMib: () => /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] / 1024,
+    async stop() {
+      child.kill('SIGINT');
+      if (child.connected) child.disconnect();
+      await exited;
+    },
+  };
+}
+
+/** One of the scripts in servers/. */
+export async function serveScript(name, env = {}) {
+  const port = await freePort();
+  const script = join(import.meta.dirname, '../servers', name);
+  return serve(CORES.server, [process.execPath, script], port, {
+    env: { PATH: process.env.PATH, NODE_ENV: 'production', PORT: port, ...env },
+  });
+}
