@@ -1,6 +1,14 @@
 export type { Account, AccountFields, NewAccount } from './auth/accounts/account.js';
 export type { ApiKey, NewApiKey } from './auth/api-keys/api-key.js';
-export type { App, AppSettings, ClientApp, NewApp, ProxiedApp } from './auth/apps/app.js';
+export type {
+  App,
+  AppSettings,
+  ClientApp,
+  ClientSettings,
+  NewApp,
+  NewClient,
+  ProxiedApp,
+} from './auth/apps/app.js';
 export type { PosternEvents } from './auth/events.js';
 export type { CheckOldSystem } from './auth/importing/old-system.js';
 export type {

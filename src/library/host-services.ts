@@ -1,3 +1,4 @@
+import { withSecret } from '../auth/apps/clients.js';
 import type { Invite } from '../auth/invites/invite-service.js';
 import type { IssuedInvite } from '../auth/invites/invites.js';
 import type { Link } from '../auth/links/links.js';
@@ -10,7 +11,7 @@ import type { OneTimeLink, OpenInvite, Postern } from './types.js';
 const HOST: Actor = { kind: 'host' };
 
 type ServiceName =
-  'accounts' | 'groups' | 'spaces' | 'participants' | 'sessions' | 'invites' | 'keys' | 'apps';
+  'accounts' | 'groups' | 'spaces' | 'participants' | 'sessions' | 'invites' | 'keys' | 'apps' | 'clients';
 
 const openInvite = ({ tokenHash: _tokenHash, usedAt: _usedAt, ...invite }: Invite): OpenInvite => invite;
 const withUrl = ({ invite, link }: IssuedInvite) => ({ ...openInvite(invite), url: link.url });
@@ -30,6 +31,7 @@ export function hostServices({ services, clock }: Instance): Pick<Postern, Servi
     invites,
     apiKeys,
     apps,
+    clientApps,
   } = services;
   const oneTime = ({ url, lifetimeMs }: Link): OneTimeLink => ({ url, expiresAt: clock() + lifetimeMs });
 
@@ -101,6 +103,11 @@ export function hostServices({ services, clock }: Instance): Pick<Postern, Servi
       list: apps.list,
       update: (app, changes) => apps.update(app, changes, HOST),
       remove: (app) => apps.remove(app, HOST),
+    },
+    clients: {
+      add: async (client) => withSecret(await clientApps.add(client, HOST)),
+      update: (client, changes) => clientApps.update(client, changes, HOST),
+      replaceSecret: async (client) => withSecret(await clientApps.replaceSecret(client, HOST)),
     },
   };
 }

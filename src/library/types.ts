@@ -1,6 +1,14 @@
 import type { Account, AccountFields, NewAccount } from '../auth/accounts/account.js';
 import type { ApiKey, NewApiKey } from '../auth/api-keys/api-key.js';
-import type { App, AppSettings, NewApp, ProxiedApp } from '../auth/apps/app.js';
+import type {
+  App,
+  AppSettings,
+  ClientApp,
+  ClientSettings,
+  NewApp,
+  NewClient,
+  ProxiedApp,
+} from '../auth/apps/app.js';
 import type { PosternEvents } from '../auth/events.js';
 import type { Invite, NewInvite } from '../auth/invites/invite-service.js';
 import type { AccessRule, Auth, Principal, SessionInfo } from '../auth/principal.js';
@@ -107,6 +115,15 @@ export interface AppService {
   remove(app: string): Promise<void>;
 }
 
+/** The apps that sign people in by OpenID Connect. They are found, listed and removed through `apps`. */
+export interface ClientService {
+  /** `id` is the client ID. The secret is given only here, and a public client has none. */
+  add(client: NewClient): Promise<ClientApp & { secret: string | null }>;
+  update(client: string, changes: Partial<ClientSettings>): Promise<ClientApp>;
+  /** The old secret stops working at once. */
+  replaceSecret(client: string): Promise<ClientApp & { secret: string | null }>;
+}
+
 /** One installation of Postern. Two in one process share nothing. */
 export interface Postern {
   /** Answers a request for one of Postern's pages. Without `clientAddress`, limits per client address do not apply. */
@@ -142,4 +159,5 @@ export interface Postern {
   invites: OpenInviteService;
   keys: KeyService;
   apps: AppService;
+  clients: ClientService;
 }

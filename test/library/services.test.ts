@@ -148,3 +148,17 @@ test('apps are named by name or id', async () => {
   await apps.remove('wiki');
   expect(await apps.find('wiki')).toBeUndefined();
 });
+
+test('a client is added with a secret that is given once, and is listed with the apps', async () => {
+  const { apps, clients } = (await embed()).postern;
+  const { secret, ...added } = await clients.add({
+    name: 'forge',
+    redirectUris: ['https://git.example.com/cb'],
+  });
+  const forge = await clients.update('forge', { groups: ['staff'] });
+  expect(forge).toEqual({ ...added, anyAccount: false, groups: ['staff'] });
+  expect((await apps.list()).items).toEqual([forge]);
+  const replaced = await clients.replaceSecret(forge.id);
+  for (const one of [secret, replaced.secret]) expect(one).toMatch(/^[\w-]{43}$/);
+  expect(replaced.secret).not.toBe(secret);
+});

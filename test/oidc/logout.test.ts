@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { DAY_MS, HOUR_MS } from '../../src/base/clock.js';
-import { onEveryStore } from '../support/databases.js';
+import { onBothDatabases, onEveryStore } from '../support/databases.js';
 import { COMMAND, install, PASSWORD } from '../support/installation.js';
 import { DEAD, LIVE, OFFLINE, withClient } from './relying-party.js';
 
@@ -105,6 +105,36 @@ onEveryStore('back-channel logout', (database) => {
     const third = await enter();
     await services.accounts.remove(ann.id, COMMAND);
     expect(await told()).toEqual([third.sid]);
+  });
+});
+
+onBothDatabases('losing access to a client', (database) => {
+  test('ends that person’s tokens there for good, and tells the client', async () => {
+    const { signIn, forge, services, ann, told, addAccount, addClient } = await withBackChannel({ database });
+    const { accounts, groups, clientApps } = services;
+    const admit = (names) => clientApps.update('Forge', { groups: names }, COMMAND);
+    await addAccount({ email: 'bob@example.com', groups: ['makers'] });
+    const [browser, open] = [await signIn(), await addClient({ name: 'Open' })];
+    const [bobs, elsewhere] = [
+      await forge.signIn(await signIn('bob@example.com')),
+      await open.signIn(browser),
+    ];
+    await admit(['staff', 'makers']);
+
+    for (const shutOut of [
+      () => accounts.update(ann.id, { groups: [] }, COMMAND),
+      () => admit(['makers']),
+      () => groups.remove('staff', COMMAND),
+    ]) {
+      const tokens = await forge.signIn(browser, OFFLINE);
+      await shutOut();
+      await accounts.update(ann.id, { groups: ['staff'] }, COMMAND);
+      await admit(['staff', 'makers']);
+      expect([await forge.works(tokens), await told()]).toEqual([DEAD, [tokens.claims.sid]]);
+    }
+    expect([await forge.works(bobs), await open.works(elsewhere)]).toEqual([LIVE, LIVE]);
+    await admit([]);
+    expect(await told()).toEqual([bobs.claims.sid]);
   });
 });
 

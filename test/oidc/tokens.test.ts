@@ -98,8 +98,8 @@ onEveryStore('a person’s tokens', (database) => {
     expect(errorOf(await forge.redeem(unused.code))).toEqual([400, 'invalid_grant']);
 
     await accounts.update(ann.id, { groups: [] }, COMMAND);
-    expect(await forge.works(offline)).toEqual(DEAD);
     await accounts.update(ann.id, { groups: ['staff'] }, COMMAND);
+    expect(await forge.works(offline)).toEqual(DEAD);
 
     const disableForAWhile = async () => {
       await accounts.disable(ann.id, COMMAND);
@@ -144,13 +144,16 @@ test('refreshing keeps no idle session alive, and signing in again brings no dea
   }
 });
 
-test('a new password ends the offline access of every other session, however long gone', async () => {
-  const { signIn, forge } = await withClient();
-  const [gone, browser] = [await signIn(), await signIn()];
-  const [left, own] = [await forge.signIn(gone, OFFLINE), await forge.signIn(browser)];
+test('a new password ends every token: of a session long gone, and of a cookie stolen from this browser', async () => {
+  const { signIn, visitor, forge } = await withClient();
+  const [gone, browser, thief] = [await signIn(), await signIn(), visitor()];
+  for (const cookie of browser.cookies) thief.cookies.set(...cookie);
+  const [left, stolen] = [await forge.signIn(gone, OFFLINE), await forge.signIn(thief, OFFLINE)];
   await gone.submit('/logout');
+  await browser.submit('/login?again=1', { identifier: 'ann', password: PASSWORD });
   await browser.submit('/account/password', { password: 'copper heron saddle drizzle' });
-  expect([await forge.works(left), await forge.works(own)]).toEqual([DEAD, LIVE]);
+  expect([await forge.works(left), await forge.works(stolen)]).toEqual([DEAD, DEAD]);
+  expect(await forge.works(await forge.signIn(browser, { prompt: 'none' }))).toEqual(LIVE);
 });
 
 test('only its own client can inspect, refresh or revoke a person’s token', async () => {
@@ -255,6 +258,7 @@ test('a script can read the answers of a public client, at its own origin only',
     null,
     null,
   ]);
+  expect(await readableBy(page, `${origin}\x01`)).toBeNull();
   const { status, headers } = await visitor().request('/oidc/userinfo', {
     method: 'OPTIONS',
     headers: {

@@ -11,6 +11,7 @@ import type { Audit } from '../audit/audit.js';
 import { requireGroupNames } from '../groups/names.js';
 import { replaceMemberships } from '../groups/queries.js';
 import { recordFormerNames } from '../importing/ledger.js';
+import { endLostAccess } from '../oidc/lost-access.js';
 import type { NewPasswords } from '../passwords/new-passwords.js';
 import type { Actor } from '../people.js';
 import type { SessionStore } from '../sessions/store.js';
@@ -93,6 +94,7 @@ export function createAccounts({
     const after = await queries.requireAccount(tx, id);
 
     requireReach(actor, [...before.permissions, ...after.permissions]);
+    if (before.groups.some((group) => !after.groups.includes(group))) await endLostAccess(tx, clock(), id);
     if (after.email !== before.email) {
       // Links that went to the old address must not outlive it.
       await tokens.revoke(tx, after);

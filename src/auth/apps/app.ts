@@ -58,6 +58,7 @@ export interface ClientApp extends ClientSettings, AppAccess {
 /** Something that Postern protects. */
 export type App = ProxiedApp | ClientApp;
 
+/** What a client is made from. With no groups named, any account may enter. */
 export interface NewClient extends Partial<ClientSettings> {
   name: string;
   isPublic?: boolean;

@@ -7,6 +7,7 @@ import type { Database, Transaction } from '../../storage/database.js';
 import { changeDirectory } from '../accounts/directory.js';
 import type { Audit } from '../audit/audit.js';
 import { removeOwnTokens } from '../oidc/issued-tokens.js';
+import { endLostAccess } from '../oidc/lost-access.js';
 import { type Actor, type Client, visitor } from '../people.js';
 import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
@@ -20,6 +21,8 @@ export interface IssuedClient {
   client: ClientApp;
   secret: string | null;
 }
+
+export const withSecret = ({ client, secret }: IssuedClient) => ({ ...client, secret });
 
 interface Dependencies {
   db: Database;
@@ -65,7 +68,10 @@ export function createClientApps({ db, clock, config, audit, limits, throttle }:
   function update(nameOrId: string, changes: Partial<ClientSettings>, actor: Actor): Promise<ClientApp> {
     return changeDirectory(db, async (tx) => {
       const before = await requireKind(tx, 'client', nameOrId);
-      return register(tx, audit, await checkClientSettings(tx, config, changes, before), before, actor);
+      const client = await checkClientSettings(tx, config, changes, before);
+      await register(tx, audit, client, before, actor);
+      await endLostAccess(tx, clock());
+      return client;
     });
   }
 

@@ -1,3 +1,4 @@
+import type { Clock } from '../../base/clock.js';
 import { PosternError } from '../../base/errors.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import { requireText } from '../../base/text.js';
@@ -5,6 +6,7 @@ import type { Database, Queryable, Transaction } from '../../storage/database.js
 import { ADMIN_GROUP, ADMIN_PERMISSION, changeDirectory } from '../accounts/directory.js';
 import { requireReach } from '../api-keys/reach.js';
 import type { Audit } from '../audit/audit.js';
+import { endLostAccess } from '../oidc/lost-access.js';
 import type { Actor } from '../people.js';
 import { requireGroupName, requirePermissions } from './names.js';
 import { allGroupNames, deleteGroup, findGroup, type Group, listGroups, saveGroup } from './queries.js';
@@ -18,7 +20,7 @@ async function requireGroup(db: Queryable, name: string): Promise<Group> {
   return group;
 }
 
-export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
+export function createGroups({ db, clock, audit }: { db: Database; clock: Clock; audit: Audit }) {
   async function save(
     tx: Transaction,
     { name, ...typed }: GroupFields,
@@ -64,6 +66,7 @@ export function createGroups({ db, audit }: { db: Database; audit: Audit }) {
       const { memberCount, permissions } = await requireGroup(tx, name);
       requireReach(actor, permissions);
       await deleteGroup(tx, name);
+      await endLostAccess(tx, clock());
       await audit.record(tx, {
         event: 'group.removed',
         actor,

@@ -43,15 +43,11 @@ export function followSessionEnds({ clock, config }: { clock: Clock; config: Con
       }
     }
 
-    // Ending all of someone's sessions also reaches what sessions that are long gone have left behind.
+    // Ending all of someone's sessions also reaches what sessions that are long gone have left behind. The one
+    // that is kept loses its grants too: it may have inherited them from a session whose cookie was stolen.
     if ('owner' in which && which.owner.kind === 'account') {
-      const { owner, exceptId = '' } = which;
-      await tx.sql
-        .deleteFrom('oidc_grants')
-        .where('account_id', '=', owner.id)
-        .where('session_id', '<>', exceptId)
-        .execute();
-      await queueLogouts(tx, { account_id: owner.id }, clock(), exceptId);
+      await tx.sql.deleteFrom('oidc_grants').where('account_id', '=', which.owner.id).execute();
+      await queueLogouts(tx, { account_id: which.owner.id }, clock());
     }
   };
 }

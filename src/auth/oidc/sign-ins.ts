@@ -1,3 +1,4 @@
+import type { Expression, SqlBool } from 'kysely';
 import { DAY_MS } from '../../base/clock.js';
 import { randomToken } from '../../base/secrets.js';
 import type { Transaction } from '../../storage/database.js';
@@ -36,14 +37,13 @@ export async function noteSignIn(
 /** Those that are queued already have no session, and so are left alone. */
 export async function queueLogouts(
   tx: Transaction,
-  which: { session_id: string } | { account_id: string; app_id?: string },
+  which: { session_id: string } | { account_id: string; app_id?: string } | Expression<SqlBool>,
   now: number,
-  exceptSessionId = '',
 ): Promise<void> {
   await tx.sql
     .updateTable('oidc_sign_ins')
     .set({ session_id: null, next_attempt_at: now, expires_at: now + GIVE_UP_MS })
-    .where((eb) => eb.and(which))
-    .where('session_id', '<>', exceptSessionId)
+    .where((eb) => ('toOperationNode' in which ? which : eb.and(which)))
+    .where('session_id', 'is not', null)
     .execute();
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { IssuedClient } from '../../auth/apps/clients.js';
+import { withSecret } from '../../auth/apps/clients.js';
 import type { Site } from '../site.js';
 import { may } from './guards.js';
 import { type Operation, operation } from './operation.js';
@@ -31,8 +31,6 @@ export const clientApp = z.object({
 const issued = clientApp.extend({
   secret: z.string().nullable().describe('It is not shown again. A public client has none.'),
 });
-
-const withSecret = ({ client, secret }: IssuedClient) => ({ ...client, secret });
 
 /** A client is read and removed with the other apps. */
 export function clientOperations({ services: { clientApps } }: Site): Operation[] {

@@ -75,7 +75,8 @@ export function bridge(provider: Provider): Ask {
     request.headers = { host, 'x-forwarded-proto': protocol.slice(0, -1), accept: 'application/json' };
     for (const name of CLIENT_HEADERS) {
       const value = visit.request.headers.get(name);
-      if (value !== null) request.headers[name] = value;
+      // Some are echoed in the answer, where Node would throw on a control character.
+      if (value !== null && !/\p{Cc}/u.test(value)) request.headers[name] = value;
     }
     if (standing?.signedIn) request.headers.cookie = `${SESSION_COOKIE}=derived`;
     if (body) {
