@@ -15,13 +15,15 @@ export function addBackupCommands(program: Command): void {
     .command('backup')
     .description('write the whole database to a file, as it is at one moment')
     .argument('<file>', 'a new file, which only you will be able to read')
-    .option('--overwrite', 'replace the file if it exists')
+    .option('--overwrite', 'replace an earlier backup of that name')
     .option(...JSON_OPTION);
   backup.action(async (file: string, options: { overwrite?: boolean }) => {
     const { backUp } = await import('../auth/upkeep/backup.js');
     const upkeep = upkeepOf(backup);
     const report = await backUp(upkeep, file, options);
     const lines = [`Wrote ${file}. It holds password hashes and addresses.`, adviceOnSecret(report)];
+    if (report.otherTables.length > 0)
+      lines.push(`These tables are not Postern's, and are left out: ${report.otherTables.join(', ')}.`);
     if (upkeep.config.redisUrl)
       lines.push('Redis needs no backup: a restore ends its sessions and lockouts.');
     print(backup, report, lines.join('\n'));

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { lstat } from 'node:fs/promises';
 import { z } from 'zod';
 import { cannotStart, PosternError, rootMessage } from '../base/errors.js';
 import type { Row } from './rows.js';
@@ -89,6 +90,20 @@ async function* readLines(file: string): AsyncGenerator<string> {
   }
   if (!isOpened) throw notABackup(file);
   if (rest !== '') yield rest;
+}
+
+/** Whether the file is empty or begins as a backup does, and so is not the database, the secret or a device. */
+export async function isReplaceable(file: string): Promise<boolean> {
+  const stats = await lstat(file);
+  if (!stats.isFile()) return false;
+  const lines = readLines(file);
+  try {
+    return stats.size === 0 || !(await lines.next()).done;
+  } catch {
+    return false;
+  } finally {
+    await lines.return(undefined);
+  }
 }
 
 function parseJson(line: string): Record<string, unknown> | undefined {

@@ -22,6 +22,7 @@ onEveryStore('the life of a session', (database) => {
       { client: { address: '192.0.2.7', userAgent: FIREFOX } },
     ]);
     const token = browser.cookies.get('postern_session');
+    expect(Buffer.from(token, 'base64url')).toHaveLength(32);
     const stored = JSON.stringify(
       await (storage.redisUrl
         ? dumpRedis(storage.redisUrl)

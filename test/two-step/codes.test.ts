@@ -151,6 +151,8 @@ test('a recovery code works once, for its own account, however it was copied, un
   const site = await withEnrolled();
   const { attempt, recoveryCodes, owner } = site;
   const works = async (code) => (await attempt(code)).status === 303;
+  // 24 characters of base32 are 120 bits.
+  expect(recoveryCodes[0].replaceAll('-', '')).toHaveLength(24);
   expect(await works(recoveryCodes[0].toUpperCase().replaceAll('-', ' ').replaceAll('0', 'O'))).toBe(true);
   expect(await works(recoveryCodes[0])).toBe(false);
   expect(await works((await enrol(site, await site.administrator())).recoveryCodes[0])).toBe(false);

@@ -180,6 +180,15 @@ onBothDatabases('a backup', (database) => {
     expect(await describeTables(await open(storage), database)).toEqual([]);
   });
 
+  test('leaves out another program’s table, and says so, since a restore would refuse it', async () => {
+    const site = await install({ database });
+    await sql`create table notes (id integer primary key)`.execute(site.db.sql);
+    const file = join(temporaryFolder(), 'backup');
+    const report = await backUp(upkeep(site.storage), file);
+    await restore(upkeep({ ...(await emptyDatabase()), secret: secretIn(site.storage) }), file);
+    expect(report.otherTables).toEqual(['notes']);
+  });
+
   test('is refused where there is no installation', async () => {
     const storage = await emptyDatabase(database);
     await expect(backupOf(storage)).rejects.toThrow('no installation');
@@ -200,11 +209,41 @@ test('the file is for its owner alone, holds no secret, and replaces another onl
   expect(readdirSync(dirname(file))).toEqual(['backup']);
 });
 
+test('nothing but a backup is overwritten', async () => {
+  const { storage } = await install();
+  for (const name of ['master-secret', 'postern.db', '.']) {
+    const overwriting = backUp(upkeep(storage), join(storage.dataDir, name), { overwrite: true });
+    await expect(overwriting, name).rejects.toThrow('is not a backup');
+  }
+});
+
+test('a restore spares the log of a database that was moved away without it', async () => {
+  const { storage } = await install();
+  const dataDir = temporaryFolder();
+  const log = join(dataDir, 'postern.db-wal');
+  writeFileSync(log, 'the latest changes');
+  const restoring = restore(upkeep({ dataDir, secret: secretIn(storage) }), await backupOf(storage));
+  await expect(restoring).rejects.toThrow('postern.db-wal');
+  expect([readdirSync(dataDir), readFileSync(log, 'utf8')]).toEqual([
+    ['postern.db-wal'],
+    'the latest changes',
+  ]);
+});
+
+test('a database that takes no writes is still backed up, and the failure says so', async () => {
+  const { storage, db } = await install();
+  await sql`create trigger refusing before insert on audit begin select raise(fail, 'full'); end`.execute(
+    db.sql,
+  );
+  await expect(backupOf(storage)).rejects.toThrow('is complete and can be restored');
+});
+
 test('a backup that fails halfway leaves the earlier file and nothing else', async () => {
   const { storage, db } = await install();
   const file = await backupOf(storage);
   const first = readFileSync(file, 'utf8');
-  await sql`create table without_key (note text)`.execute(db.sql);
+  await sql`drop table uploads`.execute(db.sql);
+  await sql`create table uploads (without_key text)`.execute(db.sql);
   await expect(backUp(upkeep(storage), file, { overwrite: true })).rejects.toThrow();
   expect([readFileSync(file, 'utf8'), readdirSync(dirname(file))]).toEqual([first, ['backup']]);
 });

@@ -23,4 +23,8 @@ test('beside a running server: doctor passes, a backup restores, and a rotation 
   expect(await server.command(['secret', 'rotate'])).toMatchObject({ code: 0, stderr: '' });
   await server.waitFor(/secret has been replaced/);
   expect(await healthCheck()).toBe(1);
+  expect(await server.command(['doctor'])).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/not ready/),
+  });
 }, 60_000);

@@ -3,13 +3,19 @@ import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { cannotStart, PosternError, rootMessage } from '../../base/errors.js';
 import { writeWholeFile } from '../../base/whole-file.js';
-import { batchesOf, type Entry, encodeBackup, type Header } from '../../storage/backup-file.js';
-import type { Queryable } from '../../storage/database.js';
+import {
+  batchesOf,
+  type Entry,
+  encodeBackup,
+  type Header,
+  isReplaceable,
+} from '../../storage/backup-file.js';
+import type { DatabaseKind, Queryable } from '../../storage/database.js';
 import { withExisting } from '../../storage/existing.js';
 import { findSecret, storedFingerprint } from '../../storage/master-secret.js';
 import { migrations, versionOf } from '../../storage/migrate.js';
 import { inSnapshot, readInPages } from '../../storage/rows.js';
-import { describeTables } from '../../storage/schema.js';
+import { describeTables, type TableShape } from '../../storage/schema.js';
 import { secretId } from '../../storage/secret-files.js';
 import { createAudit } from '../audit/audit.js';
 import type { Actor } from '../people.js';
@@ -37,8 +43,15 @@ export function reportOn(config: Config, file: string, header: Header): BackupRe
   return { file, format, createdAt, secretId: secretId(secretFingerprint), secretSource };
 }
 
-async function* entriesOf(snapshot: Queryable): AsyncGenerator<Entry> {
-  for (const table of await describeTables(snapshot)) {
+/** An extension or a replication tool may have added tables, and a restore takes only those that migrations make. */
+function ownTableNames(kind: DatabaseKind, format: number): Set<string | undefined> {
+  const statements = migrations.slice(0, format).flatMap((step) => step(kind));
+  const made = statements.map((statement) => /(?:create table|rename to) (\w+)/.exec(statement)?.[1]);
+  return new Set(['postern_migrations', ...made]);
+}
+
+async function* entriesOf(snapshot: Queryable, tables: TableShape[]): AsyncGenerator<Entry> {
+  for (const table of tables) {
     yield { table: table.name, columns: table.columns };
     for await (const page of readInPages(snapshot, table)) yield* batchesOf(page);
   }
@@ -49,24 +62,37 @@ export async function backUp(
   { config, clock, actor }: Upkeep,
   file: string,
   { overwrite = false } = {},
-): Promise<BackupReport> {
-  if (!overwrite && existsSync(file))
-    throw cannotStart(`${file} exists. Use another name, or add --overwrite.`);
+): Promise<BackupReport & { otherTables: string[] }> {
+  if (existsSync(file)) {
+    if (!(await isReplaceable(file)))
+      throw cannotStart(`${file} exists, and is not a backup. Use another name.`);
+    if (!overwrite) throw cannotStart(`${file} exists. Use another name, or add --overwrite.`);
+  }
   return withExisting(config, async (db) => {
-    const header = await inSnapshot(db, async (snapshot) => {
+    const { header, otherTables } = await inSnapshot(db, async (snapshot) => {
       const header: Header = {
         format: await versionOf(snapshot, migrations.length),
         createdAt: clock(),
         secretFingerprint: (await storedFingerprint(snapshot)) ?? '',
       };
-      const content = encodeBackup(header, entriesOf(snapshot));
+      const tables = await describeTables(snapshot);
+      const ownNames = ownTableNames(db.kind, header.format);
+      const own = tables.filter(({ name }) => ownNames.has(name));
+      const content = encodeBackup(header, entriesOf(snapshot, own));
       await writeWholeFile(file, content, { overwrite }).catch((error: unknown) => {
         if (error instanceof PosternError) throw error;
         throw new PosternError('file_unusable', { values: { file, reason: rootMessage(error) } });
       });
-      return header;
+      return { header, otherTables: tables.map(({ name }) => name).filter((name) => !ownNames.has(name)) };
     });
-    await createAudit({ db, clock }).record(db, { event: 'backup.made', actor, subject: { label: file } });
-    return reportOn(config, file, header);
+    await createAudit({ db, clock })
+      .record(db, { event: 'backup.made', actor, subject: { label: file } })
+      .catch((error: unknown) => {
+        throw cannotStart(
+          `${file} is complete and can be restored, but the audit log did not take a note of it (${rootMessage(error)}).`,
+          error,
+        );
+      });
+    return { ...reportOn(config, file, header), otherTables };
   });
 }

@@ -1,10 +1,11 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { cannotStart, hasCode, rootMessage } from '../../base/errors.js';
 import { readBackup } from '../../storage/backup-file.js';
 import type { Transaction } from '../../storage/database.js';
 import { loadBackup } from '../../storage/load-backup.js';
 import { migrations } from '../../storage/migrate.js';
-import { cannotOpen, connect } from '../../storage/open.js';
+import { cannotOpen, connect, type Location, SQLITE_FILE } from '../../storage/open.js';
 import { SECRET_FILE } from '../../storage/secret-files.js';
 import { createAudit } from '../audit/audit.js';
 import { SQL_HOME } from '../sessions/home.js';
@@ -35,6 +36,15 @@ async function endWhatMayHaveEnded(tx: Transaction, now: number): Promise<void> 
     .execute();
 }
 
+/** SQLite would delete it, and it holds the latest changes of the database that was moved away. */
+function refuseStrayLog({ databaseUrl, dataDir }: Location): void {
+  const file = join(dataDir, SQLITE_FILE);
+  if (databaseUrl !== undefined || existsSync(file) || !existsSync(`${file}-wal`)) return;
+  throw cannotStart(
+    `${file}-wal is part of the earlier database, so nothing was changed. Stop Postern, and move it and the -shm file to where ${SQLITE_FILE} went.`,
+  );
+}
+
 /** Checks the whole file and the secret first, and then fills an empty database in one transaction. */
 export async function restore(
   { config, clock, actor }: Upkeep,
@@ -54,6 +64,7 @@ export async function restore(
     );
   }
 
+  refuseStrayLog(config);
   const db = await connect(config, 'migrating').catch((error: unknown) => {
     throw cannotOpen(config, error);
   });

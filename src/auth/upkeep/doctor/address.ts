@@ -12,19 +12,33 @@ const WIDEST_PREFIX = { ipv4: 8, ipv6: 7 };
 
 const isLocal = ({ url }: Config): boolean => isLoopbackHost(new URL(url).hostname);
 
+const ask = (address: string): Promise<Response> =>
+  fetch(address, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
+
+/** Turning a stranger away takes no storage, so a server that can do nothing else still does that. */
+async function checkReadiness({ url }: Config): Promise<Verdict> {
+  // Only a 503 counts, since a proxy may well keep this path to itself.
+  const response = await ask(`${url.replace(/\/$/, '')}/readyz`).catch(() => undefined);
+  await response?.body?.cancel();
+  if (response?.status !== 503) return ok(`Postern answers at ${url}.`);
+  return failed(
+    `Postern answers at ${url}, but is not ready. Its log says why. If the master secret or redisUrl has changed, restart it.`,
+  );
+}
+
 /** The session endpoint, since its refusal is known to be Postern's, and is not at the root as well. */
 async function reach(config: Config): Promise<Verdict> {
   const address = `${createUrls(config).absolute('api')}/session`;
   let response: Response;
   try {
-    response = await fetch(address, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
+    response = await ask(address);
   } catch (error) {
     return failed(
       `Cannot reach ${config.url} from here (${rootMessage(error)}). Start the server, and check url (POSTERN_URL), its DNS name, its certificate and the proxy.`,
     );
   }
   const body = (await response.json().catch(() => null)) as { code?: unknown } | null;
-  if (body?.code === 'sign_in_required') return ok(`Postern answers at ${config.url}.`);
+  if (body?.code === 'sign_in_required') return checkReadiness(config);
   const location = response.headers.get('location');
   return failed(
     location === null
