@@ -34,7 +34,7 @@ onBothDatabases('codes and tokens', (database) => {
   });
 
   test('two tabs may refresh at once, and a later reuse revokes that device alone', async () => {
-    const { signIn, forge, advance } = await withClient({ database });
+    const { signIn, forge, advance, events } = await withClient({ database });
     const browser = await signIn();
     const [first, elsewhere] = [await forge.signIn(browser), await forge.signIn(browser)];
     const tabs = (await Promise.all([forge.refresh(first), forge.refresh(first)])).map((one) => one.json());
@@ -50,6 +50,10 @@ onBothDatabases('codes and tokens', (database) => {
     expect(errorOf(await forge.refresh(first))).toEqual([400, 'invalid_grant']);
     for (const tokens of latest) expect(await forge.works(tokens)).toEqual(DEAD);
     expect(await forge.works(elsewhere)).toEqual(LIVE);
+    await forge.call('revoke', { token: elsewhere.refresh_token });
+    expect(await events('client.token_reused')).toMatchObject([
+      { subjectLabel: expect.stringContaining('ann'), detail: { app: 'Forge' } },
+    ]);
   });
 
   test('they survive a restart and a new key, and the old key is published until its tokens expire', async () => {
@@ -330,4 +334,14 @@ test('a storage failure is a 503 wherever it strikes, and never a refused token'
   expect(await forge.works(tokens)).toEqual(LIVE);
   await close();
   await expectOutage([...calls, ...pages, () => visitor().get('/oidc/jwks')]);
+});
+
+test('ending everyone’s sessions ends the offline access of those who have none', async () => {
+  const { signIn, forge, administrator } = await withClient();
+  const [browser, admin] = [await signIn(), await administrator()];
+  const tokens = await forge.signIn(browser, OFFLINE);
+  await browser.submit('/logout');
+  await admin.submit('/admin/sessions/revoke');
+  expect(await forge.works(tokens)).toEqual(DEAD);
+  expect(await admin.session()).not.toBeNull();
 });

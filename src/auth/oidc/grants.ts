@@ -4,6 +4,8 @@ import type { Database } from '../../storage/database.js';
 import { findAccount } from '../accounts/queries.js';
 import { mayEnter } from '../apps/admission.js';
 import { findAppBy } from '../apps/queries.js';
+import type { Audit } from '../audit/audit.js';
+import { type Client, visitor } from '../people.js';
 import type { SessionStore } from '../sessions/store.js';
 import { twoStepStatus } from '../two-step/policy.js';
 
@@ -19,9 +21,10 @@ interface Dependencies {
   clock: Clock;
   config: Config;
   sessionStore: SessionStore;
+  audit: Audit;
 }
 
-export function createGrants({ db, clock, config, sessionStore }: Dependencies) {
+export function createGrants({ db, clock, config, sessionStore, audit }: Dependencies) {
   async function hasSession(id: string): Promise<boolean> {
     return ((await sessionStore.byId.account(id))?.row.expires_at ?? 0) > clock();
   }
@@ -47,7 +50,28 @@ export function createGrants({ db, clock, config, sessionStore }: Dependencies) 
     await db.sql.deleteFrom('oidc_grants').where('id', '=', id).execute();
   }
 
-  return { findLive, revoke };
+  /** A code or a refresh token came a second time. That may be theft, so the operator gets to see it. */
+  function revokeReplayed(id: string, from: Client): Promise<void> {
+    return db.transaction(async (tx) => {
+      const row = await tx.sql
+        .deleteFrom('oidc_grants')
+        .where('id', '=', id)
+        .returningAll()
+        .executeTakeFirst();
+      if (row === undefined) return;
+      const subject = await findAccount(tx, row.account_id);
+      const detail = { app: (await findAppBy(tx, 'id', row.app_id))?.name };
+      await audit.record(tx, { event: 'client.token_reused', actor: visitor(from), subject, detail });
+    });
+  }
+
+  /** The ids of the accounts that have any. */
+  async function holders(): Promise<string[]> {
+    const rows = await db.sql.selectFrom('oidc_grants').select('account_id').distinct().execute();
+    return rows.map((row) => row.account_id);
+  }
+
+  return { findLive, revoke, revokeReplayed, holders };
 }
 
 export type Grants = ReturnType<typeof createGrants>;

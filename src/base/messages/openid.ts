@@ -84,6 +84,7 @@ export const openIdMessages = {
   'done.clientAdded': 'The client has been added. Now give the app the values below.',
 
   'event.client.secret_replaced': 'Client secret replaced',
+  'event.client.token_reused': 'Code or refresh token used twice',
   'event.client.refused': 'Client not authenticated',
   'event.client.key_rotated': 'Signing key rotated',
   'event.consent.given': 'Consent given',

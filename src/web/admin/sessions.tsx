@@ -46,7 +46,8 @@ function SessionsPage({ sessions }: { sessions: Page<Session> }): Element {
   );
 }
 
-export function sessionRoutes({ config, services: { sessions }, urls, wording: { t } }: Site): Route[] {
+export function sessionRoutes({ config, services, urls, wording: { t } }: Site): Route[] {
+  const { sessions } = services;
   const base = `${config.paths.admin}/sessions`;
   const home = urls.prefix + base;
 
@@ -64,7 +65,7 @@ export function sessionRoutes({ config, services: { sessions }, urls, wording: {
         />
       ),
       async submit(visit, { principal, session }) {
-        await signOutEveryone(sessions, actorOf(principal, visit.client), session.id);
+        await signOutEveryone(services, actorOf(principal, visit.client), session.id);
         return redirect(visit, home, 'sessionsRevoked');
       },
     }),

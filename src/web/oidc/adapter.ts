@@ -45,7 +45,7 @@ function tokenAdapter(kind: TokenKind, { issuedTokens, grants }: Services): Adap
   async function spend(spentKind: TokenKind, token: string): Promise<void> {
     if (await issuedTokens.consume(spentKind, token)) return;
     const grantId = (await issuedTokens.find(spentKind, token))?.payload.grantId;
-    if (grantId) await grants.revoke(grantId);
+    if (grantId) await grants.revokeReplayed(grantId, exchangeOf(Provider.ctx).visit.client);
     throw new errors.InvalidGrant('used by another request');
   }
 
@@ -84,7 +84,11 @@ export function adapterFor(services: Services, model: string): Adapter {
     case 'Grant':
       return {
         ...UNSTORED,
-        destroy: services.grants.revoke,
+        // At the token endpoint, only a replay makes the provider end a grant.
+        destroy: (id) =>
+          Provider.ctx?.oidc.route === 'token'
+            ? services.grants.revokeReplayed(id, exchangeOf(Provider.ctx).visit.client)
+            : services.grants.revoke(id),
         async find(jti) {
           const grant = await services.grants.findLive(jti);
           return (
