@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { confirm, interleave, rate } from '../rig/load.js';
+import { range } from '../rig/people.js';
 import { startPostern } from '../rig/postern.js';
 import { newFolder, serveScript } from '../rig/processes.js';
 import { number, percent, printTable, times } from '../rig/report.js';
@@ -31,6 +32,7 @@ export default async function measure() {
   const peerChecks = await seedBetterAuth(DATABASE, ACCOUNTS);
 
   const bare = await serveScript('bare.js');
+  const least = await serveScript('least.js', { DATABASE: join(seeded.settings.dataDir, 'postern.db') });
   const peer = await serveScript('better-auth.js', { DATABASE });
   const cachingPeer = await serveScript('better-auth.js', { DATABASE, COOKIE_CACHE: true });
   const postern = await startPostern(seeded.settings);
@@ -42,6 +44,7 @@ export default async function measure() {
   const constant = seeded.sessionChecks.map((request) => ({ ...request, about: '"ok"' }));
   const loads = {
     'Bare `node:http`': { url: bare.url, requests: constant, wanted: { status: 200, text: '"ok"' } },
+    'Bare, with one hash and one join': { url: least.url, requests: seeded.sessionChecks, wanted },
     'Better Auth': { url: peer.url, requests: peerChecks, wanted },
     'Better Auth, cookie cache': {
       url: cachingPeer.url,
@@ -65,7 +68,10 @@ export default async function measure() {
     Object.fromEntries(Object.entries(loads).map(([name, load]) => [name, measureOf(load)])),
   );
   const heaps = [await large.heapMib(), await postern.heapMib()];
-  for (const server of [bare, peer, cachingPeer, postern, large]) await server.stop();
+  // Last, since it fills the caches that the figures for memory would otherwise include.
+  const everyone = { url: postern.url, requests: range(ACCOUNTS).map(seeded.sessionCheckAt), wanted };
+  rates['Postern, `/api/session`, first use of each in a minute'] = await rate(everyone);
+  for (const server of [bare, least, peer, cachingPeer, postern, large]) await server.stop();
 
   printTable(
     'Session checks on SQLite, with 100,000 sessions stored unless stated',

@@ -115,15 +115,17 @@ export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_
   stores.close();
   await instance.close();
 
+  const sessionCheckAt = (index) => ({
+    path: '/api/session',
+    headers: { cookie: `${SESSION_COOKIE}=${tokenOf(`session ${index}`)}` },
+    about: personAt(index % accounts).email,
+  });
   return {
     settings,
     passwordHash,
     adminCookie: `${SESSION_COOKIE}=${tokenOf('session 0')}`,
-    sessionChecks: spreadOver(sessions).map((index) => ({
-      path: '/api/session',
-      headers: { cookie: `${SESSION_COOKIE}=${tokenOf(`session ${index}`)}` },
-      about: personAt(index % accounts).email,
-    })),
+    sessionCheckAt,
+    sessionChecks: spreadOver(sessions).map(sessionCheckAt),
     proxyChecks: spreadOver(sessions).map((index) => ({
       path: `/verify/caddy?origin=${app.url}`,
       headers: {

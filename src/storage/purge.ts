@@ -1,9 +1,12 @@
-import { setImmediate as yieldToRequests } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type RawBuilder, sql } from 'kysely';
 import type { Database } from './database.js';
 import type { Tables } from './tables.js';
 
-const BATCH_SIZE = 500;
+// Each batch rewrites the index pages that it touches, so a backlog goes far faster in larger ones.
+const BATCH_SIZES = { first: 500, largest: 4000 };
+/** Long enough for another process that waits for SQLite's write lock to take it. */
+const PAUSE_MS = 15;
 
 export interface PurgeTarget<Table extends keyof Tables> {
   table: Table;
@@ -23,12 +26,13 @@ export async function purge<Table extends keyof Tables>(
 ): Promise<number> {
   const [from, id, isDue] = [sql.table(table), sql.ref(key), sql`${sql.ref(time)} <= ${until} and ${only}`];
   // The condition stands twice so that PostgreSQL spares a row that was renewed while the batch waited for it.
-  const batch = sql`delete from ${from} where ${isDue} and ${id} in (select ${id} from ${from} where ${isDue} limit ${sql.lit(BATCH_SIZE)})`;
+  const batchOf = (size: number) =>
+    sql`delete from ${from} where ${isDue} and ${id} in (select ${id} from ${from} where ${isDue} limit ${sql.lit(size)})`;
   let total = 0;
-  for (;;) {
-    const deleted = Number((await batch.execute(db.sql)).numAffectedRows);
+  for (let size = BATCH_SIZES.first; ; size = Math.min(2 * size, BATCH_SIZES.largest)) {
+    const deleted = Number((await batchOf(size).execute(db.sql)).numAffectedRows);
     total += deleted;
-    if (deleted < BATCH_SIZE || stopping?.aborted) return total;
-    await yieldToRequests();
+    if (deleted < size || stopping?.aborted) return total;
+    await sleep(PAUSE_MS);
   }
 }

@@ -122,18 +122,18 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     }
   });
 
-  // Reads that share a transaction take the file's lock once between them.
-  const readInBatch = inBatches((reads: (() => unknown)[]) =>
-    whenUnlocked(deadline(), () => reader.atOnce('begin', () => reads.map((read) => read()))),
-  );
-
+  /** Reads that arrive together take the file's lock once, and those for the same row share it. */
   function prepare(sql: string): (parameter: string) => Promise<unknown> {
     let read: ((parameter: string) => unknown) | undefined;
-    return (parameter) =>
-      readInBatch(() => {
-        read ??= reader.firstRowReader(sql);
-        return read(parameter);
-      });
+    function readAll(parameters: string[]): unknown[] {
+      read ??= reader.firstRowReader(sql);
+      const rows = new Map<string, unknown>();
+      for (const parameter of parameters) if (!rows.has(parameter)) rows.set(parameter, read(parameter));
+      return parameters.map((parameter) => rows.get(parameter));
+    }
+    return inBatches((parameters) =>
+      whenUnlocked(deadline(), () => reader.atOnce('begin', () => readAll(parameters))),
+    );
   }
 
   function connect(): Connection {
