@@ -10,6 +10,8 @@ import type { Logger } from './base/logger.js';
 import { isLoopbackHost } from './base/network.js';
 import { openPostern } from './library/create.js';
 import { peerAddressOf } from './library/peer.js';
+import type { Postern } from './library/types.js';
+import { renderWithoutAsyncTracking } from './web/ui/untracked.js';
 
 /** How long requests under way may take to finish when the server stops. */
 const GRACE_MS = 8 * SECOND_MS;
@@ -72,16 +74,21 @@ export async function startServer(
   logger: Logger,
   { isFirst = true } = {},
 ): Promise<{ stop(): Promise<void> }> {
+  renderWithoutAsyncTracking();
   const server = createServer(SERVER_OPTIONS);
   const sockets = trackSockets(server);
   // The port comes first: a second start by mistake must not replace the setup link of the one that runs.
   await listen(server, config.listen);
   const starting = openPostern({ ...config, logger }, { isFirst });
+  let started: Postern | undefined;
   server.on(
     'request',
     getRequestListener(
-      async (request, { incoming }) => {
-        return (await starting).fetch(request, { clientAddress: peerAddressOf(incoming.socket) });
+      (request, { incoming }) => {
+        const connection = { clientAddress: peerAddressOf(incoming.socket) };
+        return (
+          started?.fetch(request, connection) ?? starting.then(({ fetch }) => fetch(request, connection))
+        );
       },
       { hostname: 'localhost' },
     ),
@@ -90,6 +97,7 @@ export async function startServer(
     server.close().closeAllConnections();
     throw error;
   });
+  started = postern;
 
   if (isFirst) warnIfUrlMissesPort(config, (server.address() as AddressInfo).port, logger);
   return {

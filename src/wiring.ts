@@ -37,6 +37,7 @@ import { createPasswordChanges } from './auth/passwords/changes.js';
 import { createHasher } from './auth/passwords/hasher.js';
 import { createNewPasswords } from './auth/passwords/new-passwords.js';
 import { createPasswordSignIn } from './auth/passwords/sign-in.js';
+import { onSpareCores } from './auth/passwords/spare-cores.js';
 import { createStrengthMeter } from './auth/passwords/strength.js';
 import type { Services } from './auth/services.js';
 import { createAuthenticate } from './auth/sessions/authenticate.js';
@@ -120,7 +121,7 @@ export async function wire(config: Config, { log, clock = Date.now, templates = 
       hasTransport: transport !== null,
       onQueued: background.wakeMail,
     }),
-    hasher: createHasher(config.passwords),
+    hasher: onSpareCores(createHasher(config.passwords), config.passwords),
     hashing: createWorkQueue(config.passwords),
     strength: createStrengthMeter(),
   };

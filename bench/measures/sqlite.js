@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { confirm, interleave, rate } from '../rig/load.js';
+import { confirm, interleave, rate, send } from '../rig/load.js';
 import { range } from '../rig/people.js';
 import { startPostern } from '../rig/postern.js';
 import { newFolder, serveScript } from '../rig/processes.js';
@@ -9,7 +9,8 @@ import { seedBetterAuth, withCachedSessions } from '../rig/seed-better-auth.js';
 import { seedPostern } from '../rig/seed-postern.js';
 
 const ACCOUNTS = 100_000;
-const IDLE_MS = 15_000;
+/** By then Node has given back what it needed only to start. */
+const IDLE_MS = 40_000;
 const wanted = { status: 200, text: '@example.com' };
 
 function loadsOf({ url }, { sessionChecks, proxyChecks, keyChecks }, suffix = '') {
@@ -71,6 +72,9 @@ export default async function measure() {
   // Last, since it fills the caches that the figures for memory would otherwise include.
   const everyone = { url: postern.url, requests: range(ACCOUNTS).map(seeded.sessionCheckAt), wanted };
   rates['Postern, `/api/session`, first use of each in a minute'] = await rate(everyone);
+  await send(postern.url, { path: '/.well-known/openid-configuration' });
+  const withProvider = 'Postern, `/api/session`, once OpenID Connect is in use';
+  Object.assign(rates, await interleave({ [withProvider]: () => rate(own['Postern, `/api/session`']) }));
   for (const server of [bare, least, peer, cachingPeer, postern, large]) await server.stop();
 
   printTable(

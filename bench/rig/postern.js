@@ -33,6 +33,8 @@ export async function startPostern(settings, cores = CORES.server) {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
   while (!(await fetch(`${server.url}/readyz`)).ok) await sleep(50);
+  // A server in use has shown a page, and that must not be what makes it slower.
+  await openForms(server.url);
   return {
     ...server,
     async heapMib() {

@@ -24,20 +24,31 @@ export interface Wording {
   number(value: number): string;
 }
 
+/** The first date format maps 7 MiB of locale data, which a server that only checks sessions never needs. */
+function atFirstUse<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
 export function createWording(config: Pick<Config, 'messages' | 'brand' | 'locale' | 'timeZone'>): Wording {
   const { locale, timeZone } = config;
   const messages: Record<MessageKey, string> = { ...catalogue, ...config.messages };
-  const days = new Intl.DateTimeFormat(locale, { timeZone, day: 'numeric', month: 'short' });
-  const moments = new Intl.DateTimeFormat(locale, {
-    timeZone,
-    day: 'numeric',
-    month: 'short',
-    year: 'numeric',
-    hour: '2-digit',
-    minute: '2-digit',
-    timeZoneName: 'short',
-  });
-  const distances = new Intl.RelativeTimeFormat(locale, { numeric: 'auto' });
+  const days = atFirstUse(
+    () => new Intl.DateTimeFormat(locale, { timeZone, day: 'numeric', month: 'short' }),
+  );
+  const moments = atFirstUse(
+    () =>
+      new Intl.DateTimeFormat(locale, {
+        timeZone,
+        day: 'numeric',
+        month: 'short',
+        year: 'numeric',
+        hour: '2-digit',
+        minute: '2-digit',
+        timeZoneName: 'short',
+      }),
+  );
+  const distances = atFirstUse(() => new Intl.RelativeTimeFormat(locale, { numeric: 'auto' }));
   const amount = (value: number, unit: string): string =>
     value.toLocaleString(locale, { style: 'unit', unit, unitDisplay: 'long' });
 
@@ -53,10 +64,10 @@ export function createWording(config: Pick<Config, 'messages' | 'brand' | 'local
         : amount(Math.ceil(ms / MINUTE_MS), 'minute'),
     relative(deltaMs) {
       const [unit, size] = UNITS.find(([, size]) => Math.abs(deltaMs) >= size) ?? UNITS[3];
-      return distances.format(unit === 'second' ? 0 : Math.round(deltaMs / size), unit);
+      return distances().format(unit === 'second' ? 0 : Math.round(deltaMs / size), unit);
     },
-    dateTime: (at) => moments.format(at),
-    day: (at) => days.format(at),
+    dateTime: (at) => moments().format(at),
+    day: (at) => days().format(at),
     number: (value) => value.toLocaleString(locale),
   };
 }

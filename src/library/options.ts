@@ -49,6 +49,7 @@ export interface PosternOptions {
     argon2?: { memoryKib?: number; iterations?: number; parallelism?: number };
     bcryptCost?: number;
     concurrency?: number;
+    cores?: number;
     queueLength?: number;
   };
   /** For a system whose hashes cannot be exported: it is asked about each password of an unknown user. */

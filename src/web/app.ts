@@ -22,15 +22,17 @@ import { signInRoutes } from './sign-in/routes.js';
 import type { Core, Site } from './site.js';
 import { guestRoutes } from './spaces/routes.js';
 
-async function dispatch(visit: Visit, match: Match | undefined, route: Route | undefined): Promise<Answer> {
+async function handleUnsafe(visit: Visit, route: Route): Promise<Answer> {
+  if (!route.guard.takesAnyOrigin) refuseForeignOrigin(visit);
+  if (!route.readsOwnBody) visit.form = await readForm(visit.request, visit.site.config.limits.bodyBytes);
+  return route.handle(visit);
+}
+
+function dispatch(visit: Visit, match: Match | undefined, route: Route | undefined): Promise<Answer> {
   if (match === undefined) throw new PosternError('not_found');
   if (route === undefined) throw new PosternError('method_not_allowed');
   visit.params = match.params;
-  if (!visit.isSafe) {
-    if (!route.guard.takesAnyOrigin) refuseForeignOrigin(visit);
-    if (!route.readsOwnBody) visit.form = await readForm(visit.request, visit.site.config.limits.bodyBytes);
-  }
-  return route.handle(visit);
+  return visit.isSafe ? route.handle(visit) : handleUnsafe(visit, route);
 }
 
 /** Paths hold tokens, so the log has the route's pattern and never the path itself. */
@@ -81,9 +83,12 @@ export function createApp(core: Core) {
     const match = find(visit.pathname);
     const isHead = request.method === 'HEAD';
     const route = match?.routes.get(isHead ? 'GET' : request.method);
-    const answer = await dispatch(visit, match, route).catch((error: unknown) =>
-      refuse(visit, error, circumstanceOf(visit, route)),
-    );
+    let answer: Answer;
+    try {
+      answer = await dispatch(visit, match, route);
+    } catch (error) {
+      answer = await refuse(visit, error, circumstanceOf(visit, route));
+    }
     const response = secure(visit, answer);
     if (match && !route) response.headers.set('Allow', [...match.routes.keys()].join(', '));
     logRequest(visit, route, response.status, startedAt);

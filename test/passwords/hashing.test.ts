@@ -80,27 +80,32 @@ test('a damaged hash matches nothing, not even itself', async () => {
   }
 });
 
-test('of fifty sign-ins at once the surplus gets a 503, and other pages are served meanwhile', async () => {
-  const { visitor, events } = await withAnn({ concurrency: 2, queueLength: 3 });
-  const verify = argon2.verify.getMockImplementation();
-  let release;
-  const held = new Promise((resolve) => (release = resolve));
-  argon2.verify.mockClear().mockImplementation((...given) => held.then(() => verify(...given)));
-  onTestFinished(() => argon2.verify.mockImplementation(verify));
+test.each([3, 1])(
+  'of fifty sign-ins at once on %i cores the surplus gets a 503, and pages are served meanwhile',
+  async (cores) => {
+    const { visitor, events } = await withAnn({ concurrency: 2, queueLength: 3, cores });
+    const verify = argon2.verify.getMockImplementation();
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    argon2.verify.mockClear().mockImplementation((...given) => held.then(() => verify(...given)));
+    onTestFinished(() => argon2.verify.mockImplementation(verify));
 
-  const answers = [];
-  const attempts = Array.from({ length: 50 }, async () => {
-    answers.push(await visitor().submit('/login', { identifier: 'ann@example.com', password: PASSWORD }));
-  });
-  await expect.poll(() => [answers.length, argon2.verify.mock.calls.length]).toEqual([45, 2]);
-  expect((await visitor().get('/login')).status).toBe(200);
-  release();
-  await Promise.all(attempts);
+    const answers = [];
+    const attempts = Array.from({ length: 50 }, async () => {
+      answers.push(await visitor().submit('/login', { identifier: 'ann@example.com', password: PASSWORD }));
+    });
+    await expect
+      .poll(() => [answers.length, argon2.verify.mock.calls.length])
+      .toEqual([45, Math.min(2, cores)]);
+    expect((await visitor().get('/login')).status).toBe(200);
+    release();
+    await Promise.all(attempts);
 
-  expect(answers.map(({ status }) => status)).toEqual([...Array(45).fill(503), ...Array(5).fill(303)]);
-  expect(answers[0].headers.get('retry-after')).toBe('2');
-  expect(await events('sign_in.failed')).toEqual([]);
-});
+    expect(answers.map(({ status }) => status)).toEqual([...Array(45).fill(503), ...Array(5).fill(303)]);
+    expect(answers[0].headers.get('retry-after')).toBe('2');
+    expect(await events('sign_in.failed')).toEqual([]);
+  },
+);
 
 test('a password that is changed while it is being checked no longer signs in', async () => {
   const { addAccount, signIn, visitor } = await install();

@@ -10,7 +10,7 @@ export const COMMAND = { kind: 'command' };
 export const FIREFOX = 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0';
 
 /** Cheap hashes and no word lists. Tests of either set their own. */
-export const QUICK_PASSWORDS = { minStrength: 0, argon2: { memoryKib: 1024, iterations: 1 } };
+export const QUICK_PASSWORDS = { minStrength: 0, cores: 3, argon2: { memoryKib: 1024, iterations: 1 } };
 
 export function linkIn(mail) {
   return /https?:\/\/\S+\/[\w-]{43}\b/.exec(mail.text)?.[0];

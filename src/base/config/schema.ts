@@ -82,8 +82,11 @@ const passwords = z.strictObject({
   bcryptCost: integer(10, 17).default(12).describe('The cost of bcrypt.'),
   concurrency: integer(1, 64)
     .default(3)
-    .describe('Hashes computed at once. Keep it under `UV_THREADPOOL_SIZE`, which is 4 unless set.'),
-  queueLength: integer(0, 10_000).default(64).describe('Hashes that may wait. Further ones get a 503.'),
+    .describe('Passwords worked on at once. Keep it under `UV_THREADPOOL_SIZE`, which is 4 unless set.'),
+  cores: integer(1, 64)
+    .optional()
+    .describe('How many of those may be hashed at once. Unless set, all cores but one.'),
+  queueLength: integer(0, 10_000).default(64).describe('Passwords that may wait. Further ones get a 503.'),
 });
 
 const passkeys = z.strictObject({
@@ -340,7 +343,7 @@ export const configSchema = z.strictObject({
     .describe('The language of pages, dates and numbers. The words themselves come from `messages`.'),
   timeZone: acceptedByIntl(
     'use a zone such as Europe/Paris',
-    (timeZone) => new Intl.DateTimeFormat('en', { timeZone }),
+    (timeZone) => timeZone === 'UTC' || new Intl.DateTimeFormat('en', { timeZone }),
   )
     .default('UTC')
     .describe('The zone in which pages and mail show times.'),
