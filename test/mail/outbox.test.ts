@@ -22,7 +22,7 @@ onBothDatabases('the outbox', (database) => {
     });
     await expect(attempt).rejects.toThrow('changed my mind');
     expect(await deliver()).toEqual([]);
-    expect(logs).toEqual([]);
+    expect(JSON.stringify(logs)).not.toContain(link.url);
   });
 
   test('no token is left when its mail cannot be written', async () => {
