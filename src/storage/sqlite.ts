@@ -1,20 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import {
-  type CompiledQuery,
-  type QueryResult,
-  SqliteAdapter,
-  SqliteIntrospector,
-  SqliteQueryCompiler,
-} from 'kysely';
+import { type CompiledQuery, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import { inBatches } from './batches.js';
 import { type Backend, type Connection, type ConnectionPurpose, unavailable } from './database.js';
 import { createEventualWrites } from './eventual-writes.js';
+import { openHandle } from './sqlite-handle.js';
 
 const LOCK_WAIT_MS = { serving: 2000, migrating: 60_000 };
 const LOCK_RETRY_MS = 10;
-const MAX_CACHED_STATEMENTS = 500;
-/** A session check touches five pages, so this holds those of some 1,500 sessions. It fills only as needed. */
+/** Half the usual, since a session check reads one small row from each of five pages. Only a new file takes it. */
+const PAGE_BYTES = 2048;
+/** Holds the pages of some 3,000 sessions. It fills only as needed. */
 const READ_CACHE_KIB = 32_000;
 // Faults in a statement. Every other code is trouble with the file, the disk or a lock.
 const STATEMENT_FAULT = /^SQLITE_(?:ERROR|CONSTRAINT|MISMATCH|RANGE)/;
@@ -35,55 +31,6 @@ async function whenUnlocked<Result>(deadline: number, work: () => Result): Promi
     }
     await sleep(LOCK_RETRY_MS);
   }
-}
-
-function openHandle(file: string) {
-  const handle = new Sqlite(file, { timeout: 0 });
-  const statements = new Map<string, Sqlite.Statement>();
-
-  function statement(sql: string): Sqlite.Statement {
-    if (!handle.open) throw unavailable(new Error('The database is closed'));
-    let prepared = statements.get(sql);
-    if (prepared === undefined) {
-      if (statements.size >= MAX_CACHED_STATEMENTS) statements.clear();
-      prepared = handle.prepare(sql);
-      statements.set(sql, prepared);
-    }
-    return prepared;
-  }
-
-  function execute<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {
-    const prepared = statement(sql);
-    if (prepared.reader) return { rows: prepared.all(parameters) as Row[] };
-    return { rows: [], numAffectedRows: BigInt(prepared.run(parameters).changes) };
-  }
-
-  function atOnce<Result>(begin: string, work: () => Result): Result {
-    statement(begin).run();
-    try {
-      const result = work();
-      statement('commit').run();
-      return result;
-    } finally {
-      if (handle.inTransaction) statement('rollback').run();
-    }
-  }
-
-  /** Building the row here takes a third of the time that the driver takes for it. */
-  function firstRowReader(sql: string): (parameter: string) => unknown {
-    const prepared = handle.prepare<string, unknown[]>(sql).raw();
-    const names = prepared.columns().map(({ name }) => name);
-    const blank = Object.fromEntries(names.map((name) => [name, null as unknown]));
-    return (parameter) => {
-      const values = prepared.get(parameter);
-      if (values === undefined) return undefined;
-      const row = { ...blank };
-      for (let at = 0; at < names.length; at += 1) row[names[at] as string] = values[at];
-      return row;
-    };
-  }
-
-  return { handle, statement, execute, atOnce, firstRowReader };
 }
 
 /**
@@ -173,7 +120,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
 
   // FULL syncs the log at each commit, so what was acknowledged survives a power cut as well as a crash.
   const pragmas = ['synchronous = FULL', 'foreign_keys = ON', 'secure_delete = ON'];
-  if (purpose === 'serving') pragmas.unshift('journal_mode = WAL');
+  pragmas.unshift(purpose === 'serving' ? 'journal_mode = WAL' : `page_size = ${PAGE_BYTES}`);
   try {
     for (const pragma of pragmas) await whenUnlocked(deadline(), () => writer.handle.pragma(pragma));
     await whenUnlocked(deadline(), () => reader.handle.pragma(`cache_size = -${READ_CACHE_KIB}`));

@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../clock.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../clock.js';
+import { limits } from './limits.js';
+import { indieAuth, links, methods, passkeys, passwords, sessions, twoStep } from './sign-in.js';
 import {
   acceptedByIntl,
   duration,
   filePath,
   flag,
-  integer,
   messageOverrides,
   pagePaths,
   parseListen,
@@ -17,15 +18,6 @@ import {
 } from './values.js';
 
 export const MIN_SECRET_LENGTH = 32;
-
-function limit(what: string, max: number, windowMs: number) {
-  return z
-    .strictObject({
-      max: integer(1, 1_000_000_000).default(max).describe(what),
-      windowMs: duration().default(windowMs).describe('The time over which they are counted.'),
-    })
-    .prefault({});
-}
 
 const brand = z.strictObject({
   name: text('use one line of 1 to 60 characters', (value) => /^\P{Cc}{1,60}$/u.test(value))
@@ -53,179 +45,11 @@ const landing = z.strictObject({
   participant: landingPath.describe('The same for a participant. Unless set, the dashboard.'),
 });
 
-const methods = z.strictObject({
-  password: flag.default(true).describe('Sign-in by password, and with it password reset.'),
-  magicLink: flag.default(true).describe('Sign-in to accounts by a mailed link.'),
-  passkey: flag
-    .default(true)
-    .describe('Sign-in by passkey. It needs `url` to have a host name, and https unless that is localhost.'),
-  indieAuth: flag
-    .default(true)
-    .describe('Sign-in with a website. It is offered once `POSTERN_ADMIN_ME` is set or a website is linked.'),
-});
-
-const passwords = z.strictObject({
-  minLength: integer(8, 64).default(12).describe('The fewest characters in a new password.'),
-  maxLength: integer(64, 4096).default(1024).describe('The most characters in a new password.'),
-  minStrength: integer(0, 4).default(3).describe('The lowest zxcvbn score accepted; 0 accepts any password.'),
-  algorithm: z
-    .enum(['argon2id', 'bcrypt'], 'use argon2id or bcrypt')
-    .default('argon2id')
-    .describe('`argon2id` or `bcrypt`. A hash of another kind or cost is replaced at its next sign-in.'),
-  argon2: z
-    .strictObject({
-      memoryKib: integer(1024, 1_048_576).default(19_456).describe('Memory for each hash, in KiB.'),
-      iterations: integer(1, 32).default(2).describe('Passes over that memory.'),
-      parallelism: integer(1, 16).default(1).describe('Lanes.'),
-    })
-    .prefault({}),
-  bcryptCost: integer(10, 17).default(12).describe('The cost of bcrypt.'),
-  concurrency: integer(1, 64)
-    .default(3)
-    .describe('Passwords worked on at once. Keep it under `UV_THREADPOOL_SIZE`, which is 4 unless set.'),
-  cores: integer(1, 64)
-    .optional()
-    .describe('How many of those may be hashed at once. Unless set, all cores but one.'),
-  queueLength: integer(0, 10_000).default(64).describe('Passwords that may wait. Further ones get a 503.'),
-});
-
-const passkeys = z.strictObject({
-  userVerification: z
-    .enum(['preferred', 'required'], 'use preferred or required')
-    .default('preferred')
-    .describe(
-      'With `required`, a passkey has to check a PIN or a fingerprint. One that does not counts as one factor.',
-    ),
-  challengeMs: duration(HOUR_MS)
-    .default(5 * MINUTE_MS)
-    .describe('How long a passkey prompt may take.'),
-});
-
-const indieAuth = z.strictObject({
-  adminMe: z.string('use a website address, such as https://example.com/').optional().meta({
-    description:
-      "The administrator's website. Its first sign-in creates the account, and no setup link is printed.",
-    variable: 'POSTERN_ADMIN_ME',
-  }),
-  serviceUrl: publicUrl
-    .optional()
-    .describe(
-      "A service that checks every website, such as `https://indielogin.com/`. Unless set, each website's own server is asked.",
-    ),
-  clientId: urlWith(['http:', 'https:'], 'use an address such as https://example.com/')
-    .optional()
-    .describe(
-      'The `client_id` sent to providers. Unless set, the address of the client metadata that Postern serves.',
-    ),
-  stateMs: duration(HOUR_MS)
-    .default(5 * MINUTE_MS)
-    .describe('How long someone may take at their provider.'),
-  timeoutMs: duration(MINUTE_MS)
-    .default(5 * SECOND_MS)
-    .describe('How long one fetch may take, with its redirects.'),
-  dangerouslyAllowLocalServers: flag
-    .default(false)
-    .describe(
-      'For development: allows ports, plain http endpoints, and loopback and private addresses. Any visitor can then make Postern send requests into your network.',
-    ),
-});
-
-const twoStep = z.strictObject({
-  requiredOfAdmins: flag
-    .default(false)
-    .describe(
-      'Everyone with the `admin` permission has to use two-step sign-in. A group can require it too.',
-    ),
-  pendingMs: duration(HOUR_MS)
-    .default(10 * MINUTE_MS)
-    .describe('How long a sign-in waits for its code.'),
-});
-
-const links = z.strictObject({
-  confirm: flag
-    .default(true)
-    .describe(
-      'A magic link opens a page with a button. With `false` it signs in on GET, so a mail scanner can spend it.',
-    ),
-  signInMs: duration().default(HOUR_MS).describe('How long a magic link lasts.'),
-  resetMs: duration().default(HOUR_MS).describe('How long a password reset link lasts.'),
-  emailChangeMs: duration().default(HOUR_MS).describe('How long the link to confirm a new address lasts.'),
-  inviteMs: duration()
-    .default(7 * DAY_MS)
-    .describe('How long an invite lasts.'),
-  handOffMs: duration(HOUR_MS)
-    .default(MINUTE_MS)
-    .describe('How long the code lasts that carries a sign-in to an app behind a proxy.'),
-  setupMs: duration().default(HOUR_MS).describe('How long the setup link lasts.'),
-});
-
-const sessions = z.strictObject({
-  idleMs: duration()
-    .default(7 * DAY_MS)
-    .describe('A session ends when it has been unused for this long.'),
-  rememberIdleMs: duration()
-    .default(30 * DAY_MS)
-    .describe('The same, with "remember this device".'),
-  absoluteMs: duration(400 * DAY_MS)
-    .default(90 * DAY_MS)
-    .describe('A session ends this long after its sign-in, used or not.'),
-  maxPerPerson: integer(1, 1000).default(10).describe('Beyond this, the least recently used session ends.'),
-  recentMs: duration()
-    .default(15 * MINUTE_MS)
-    .describe('Sensitive changes need a sign-in no older than this.'),
-  signedTokenMs: duration(DAY_MS).default(HOUR_MS).describe('How long a signed token lasts.'),
-  activityIntervalMs: duration().default(MINUTE_MS).describe('Activity is written at most this often.'),
-});
-
 const openId = z.strictObject({
   tokenMs: duration(DAY_MS).default(HOUR_MS).describe('How long an access token or an ID token lasts.'),
   refreshTokenMs: duration()
     .default(30 * DAY_MS)
     .describe('How long a refresh token lasts. Each use gives a new one.'),
-});
-
-const limits = z.strictObject({
-  passwordsPerIdentifier: limit('Failed passwords for one address or username.', 5, 15 * MINUTE_MS),
-  passwordsPerClient: limit('Failed passwords from one client address.', 5, 15 * MINUTE_MS),
-  passwordsPerBrowser: limit(
-    'Failed passwords from a browser that has signed in to the account before. It replaces the two above.',
-    5,
-    15 * MINUTE_MS,
-  ),
-  codesPerAccount: limit('Wrong two-step codes for one account.', 5, 15 * MINUTE_MS),
-  challengesPerClient: limit(
-    'Passkey prompts from one client address. Each view of the sign-in page may be one.',
-    300,
-    15 * MINUTE_MS,
-  ),
-  websitesPerClient: limit('IndieAuth attempts from one client address.', 20, 15 * MINUTE_MS),
-  secretsPerClient: limit(
-    'Failed OpenID Connect client authentications from one client address.',
-    20,
-    15 * MINUTE_MS,
-  ),
-  linksPerEmail: limit('Requests for each kind of mailed link, for one email address.', 3, HOUR_MS),
-  linksPerClient: limit('Requests for mailed links of any kind from one client address.', 30, HOUR_MS),
-  registrationsPerClient: limit(
-    'Registrations for one space from one client address. A space may set its own.',
-    10,
-    HOUR_MS,
-  ),
-  maxLockoutMs: duration()
-    .default(DAY_MS)
-    .describe('Each repeated lockout for wrong passwords or codes doubles, up to this.'),
-  bodyBytes: integer(1024, 50 * 1024 * 1024)
-    .default(65_536)
-    .describe('The largest request body. Larger ones get a 413.'),
-  importBytes: integer(1024, 256 * 1024 * 1024)
-    .default(50 * 1024 * 1024)
-    .describe('The largest file that can be imported.'),
-  importRows: integer(1, 2_000_000)
-    .default(200_000)
-    .describe('The most rows in one import, which holds them in memory.'),
-  guardedFormBytes: integer(1024, 1024 * 1024 * 1024)
-    .default(10 * 1024 * 1024)
-    .describe('The largest form of a host app that a guard reads to find its CSRF token.'),
 });
 
 const mail = z.strictObject({

@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../clock.js';
+import { duration, flag, integer, publicUrl, urlWith } from './values.js';
+
+// The settings of the ways in, and of the sessions that they make.
+
+export const methods = z.strictObject({
+  password: flag.default(true).describe('Sign-in by password, and with it password reset.'),
+  magicLink: flag.default(true).describe('Sign-in to accounts by a mailed link.'),
+  passkey: flag
+    .default(true)
+    .describe('Sign-in by passkey. It needs `url` to have a host name, and https unless that is localhost.'),
+  indieAuth: flag
+    .default(true)
+    .describe('Sign-in with a website. It is offered once `POSTERN_ADMIN_ME` is set or a website is linked.'),
+});
+
+export const passwords = z.strictObject({
+  minLength: integer(8, 64).default(12).describe('The fewest characters in a new password.'),
+  maxLength: integer(64, 4096).default(1024).describe('The most characters in a new password.'),
+  minStrength: integer(0, 4).default(3).describe('The lowest zxcvbn score accepted; 0 accepts any password.'),
+  algorithm: z
+    .enum(['argon2id', 'bcrypt'], 'use argon2id or bcrypt')
+    .default('argon2id')
+    .describe('`argon2id` or `bcrypt`. A hash of another kind or cost is replaced at its next sign-in.'),
+  argon2: z
+    .strictObject({
+      memoryKib: integer(1024, 1_048_576).default(19_456).describe('Memory for each hash, in KiB.'),
+      iterations: integer(1, 32).default(2).describe('Passes over that memory.'),
+      parallelism: integer(1, 16).default(1).describe('Lanes.'),
+    })
+    .prefault({}),
+  bcryptCost: integer(10, 17).default(12).describe('The cost of bcrypt.'),
+  concurrency: integer(1, 64)
+    .default(3)
+    .describe('Passwords worked on at once. Keep it under `UV_THREADPOOL_SIZE`, which is 4 unless set.'),
+  cores: integer(1, 64)
+    .optional()
+    .describe('How many of those may be hashed at once. Unless set, all cores but one.'),
+  queueLength: integer(0, 10_000).default(64).describe('Passwords that may wait. Further ones get a 503.'),
+});
+
+export const passkeys = z.strictObject({
+  userVerification: z
+    .enum(['preferred', 'required'], 'use preferred or required')
+    .default('preferred')
+    .describe(
+      'With `required`, a passkey has to check a PIN or a fingerprint. One that does not counts as one factor.',
+    ),
+  challengeMs: duration(HOUR_MS)
+    .default(5 * MINUTE_MS)
+    .describe('How long a passkey prompt may take.'),
+});
+
+export const indieAuth = z.strictObject({
+  adminMe: z.string('use a website address, such as https://example.com/').optional().meta({
+    description:
+      "The administrator's website. Its first sign-in creates the account, and no setup link is printed.",
+    variable: 'POSTERN_ADMIN_ME',
+  }),
+  serviceUrl: publicUrl
+    .optional()
+    .describe(
+      "A service that checks every website, such as `https://indielogin.com/`. Unless set, each website's own server is asked.",
+    ),
+  clientId: urlWith(['http:', 'https:'], 'use an address such as https://example.com/')
+    .optional()
+    .describe(
+      'The `client_id` sent to providers. Unless set, the address of the client metadata that Postern serves.',
+    ),
+  stateMs: duration(HOUR_MS)
+    .default(5 * MINUTE_MS)
+    .describe('How long someone may take at their provider.'),
+  timeoutMs: duration(MINUTE_MS)
+    .default(5 * SECOND_MS)
+    .describe('How long one fetch may take, with its redirects.'),
+  dangerouslyAllowLocalServers: flag
+    .default(false)
+    .describe(
+      'For development: allows ports, plain http endpoints, and loopback and private addresses. Any visitor can then make Postern send requests into your network.',
+    ),
+});
+
+export const twoStep = z.strictObject({
+  requiredOfAdmins: flag
+    .default(false)
+    .describe(
+      'Everyone with the `admin` permission has to use two-step sign-in. A group can require it too.',
+    ),
+  pendingMs: duration(HOUR_MS)
+    .default(10 * MINUTE_MS)
+    .describe('How long a sign-in waits for its code.'),
+});
+
+export const links = z.strictObject({
+  confirm: flag
+    .default(true)
+    .describe(
+      'A magic link opens a page with a button. With `false` it signs in on GET, so a mail scanner can spend it.',
+    ),
+  signInMs: duration().default(HOUR_MS).describe('How long a magic link lasts.'),
+  resetMs: duration().default(HOUR_MS).describe('How long a password reset link lasts.'),
+  emailChangeMs: duration().default(HOUR_MS).describe('How long the link to confirm a new address lasts.'),
+  inviteMs: duration()
+    .default(7 * DAY_MS)
+    .describe('How long an invite lasts.'),
+  handOffMs: duration(HOUR_MS)
+    .default(MINUTE_MS)
+    .describe('How long the code lasts that carries a sign-in to an app behind a proxy.'),
+  setupMs: duration().default(HOUR_MS).describe('How long the setup link lasts.'),
+});
+
+export const sessions = z.strictObject({
+  idleMs: duration()
+    .default(7 * DAY_MS)
+    .describe('A session ends when it has been unused for this long.'),
+  rememberIdleMs: duration()
+    .default(30 * DAY_MS)
+    .describe('The same, with "remember this device".'),
+  absoluteMs: duration(400 * DAY_MS)
+    .default(90 * DAY_MS)
+    .describe('A session ends this long after its sign-in, used or not.'),
+  maxPerPerson: integer(1, 1000).default(10).describe('Beyond this, the least recently used session ends.'),
+  recentMs: duration()
+    .default(15 * MINUTE_MS)
+    .describe('Sensitive changes need a sign-in no older than this.'),
+  signedTokenMs: duration(DAY_MS).default(HOUR_MS).describe('How long a signed token lasts.'),
+  activityIntervalMs: duration().default(MINUTE_MS).describe('Activity is written at most this often.'),
+});
