@@ -5,7 +5,7 @@ import { CORES, newFolder, run } from './processes.js';
 export const ROUNDS = 5;
 export const SECONDS = 4;
 
-export function median(values) {
+function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -36,21 +36,24 @@ function withAppOptions(command: Command): Command {
     .option(...JSON_OPTION);
 }
 
+/** Only "edit" takes '' for an empty list. To "add" it is a mistake, such as an unset variable, that would admit any account. */
+export function listOption(command: Command, name: string): string[] | undefined {
+  const values: string[] | undefined = command.getOptionValue(name);
+  return command.name() === 'edit' ? values?.filter(Boolean) : values;
+}
+
 function settingsOf(command: Command): Partial<AppSettings> {
   const options = command.opts();
-  // Only "edit" takes '' for an empty list. To "add" it is a mistake, such as an unset variable, that would admit any account.
-  const list = (values: string[] | undefined): string[] | undefined =>
-    command.name() === 'edit' ? values?.filter(Boolean) : values;
   return {
     name: options.name,
     url: options.url,
     upstream: options.upstream,
     mode: options.mode,
     anyAccount: options.anyAccount,
-    groups: list(options.group),
-    spaces: list(options.space),
-    keys: list(options.key),
-    publicPaths: list(options.public),
+    groups: listOption(command, 'group'),
+    spaces: listOption(command, 'space'),
+    keys: listOption(command, 'key'),
+    publicPaths: listOption(command, 'public'),
     acceptSignedTokens: options.signedTokens,
     allowPreflight: options.preflight,
   };

@@ -4,7 +4,7 @@ import type { IssuedClient } from '../auth/apps/clients.js';
 import { everyPage } from '../base/paging.js';
 import { DISCOVERY_PATH, USUAL_SCOPES } from '../web/oidc/endpoints.js';
 import type { Instance } from '../wiring.js';
-import { admitted } from './app.js';
+import { admitted, listOption } from './app.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
 import { collect, JSON_OPTION, print, table } from './output.js';
 
@@ -26,18 +26,15 @@ function withClientOptions(command: Command): Command {
 
 function settingsOf(command: Command): Partial<ClientSettings> {
   const options = command.opts();
-  // As for "app": to "add", an empty group is a mistake that would admit any account.
-  const list = (values: string[] | undefined): string[] | undefined =>
-    command.name() === 'edit' ? values?.filter(Boolean) : values;
   return {
     name: options.name,
     url: options.url,
     redirectUris: options.redirectUri,
-    postLogoutUris: list(options.postLogoutUri),
+    postLogoutUris: listOption(command, 'postLogoutUri'),
     backchannelLogoutUri: options.backchannelLogoutUri,
     asksConsent: options.consent,
     anyAccount: options.anyAccount,
-    groups: list(options.group),
+    groups: listOption(command, 'group'),
   };
 }
 

@@ -16,7 +16,7 @@ export interface PageLink {
 
 const relsOf = (text = ''): string[] => text.toLowerCase().split(/\s+/);
 
-export function headerLinks(header: string): PageLink[] {
+function headerLinks(header: string): PageLink[] {
   const links: { href: string; parameters: Map<string, string> }[] = [];
   for (const [, href, name = '', quoted, bare = ''] of header.matchAll(LINK_PART)) {
     const parameters = links.at(-1)?.parameters;

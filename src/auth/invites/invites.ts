@@ -38,7 +38,7 @@ export function inviteServiceOn(
   return createInviteService({ repository: inviteRepository(db), lifetimeMs: config.links.inviteMs, clock });
 }
 
-export const inviteSubject = ({ id, username }: Invite) => ({ id, label: username });
+const inviteSubject = ({ id, username }: Invite) => ({ id, label: username });
 
 async function requireOpen(db: Queryable, by: { id: string } | { username: string }): Promise<Invite> {
   const [invite] = await findOpenInvites(db, by);
