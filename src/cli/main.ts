@@ -26,7 +26,10 @@ const program = new Command('postern')
   .option('--config <file>', 'a JSON file of settings; POSTERN_* variables override it')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help for usage.')
-  .addHelpText('after', '\nEvery command works beside a running server, given the same settings.');
+  .addHelpText(
+    'after',
+    '\nGive every command the settings of the server. All but "restore" work while it runs.',
+  );
 
 addServeCommand(program);
 addUserCommands(program);

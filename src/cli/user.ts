@@ -170,7 +170,7 @@ export function addUserCommands(program: Command): void {
   addForAccount(
     user,
     'unlock',
-    'lift the lockout after too many wrong passwords',
+    'lift the lockout after too many wrong passwords or codes',
     async (account, { services }) => {
       await services.lockouts.unlock(account.id, COMMAND_LINE);
       console.log(`Unlocked ${labelOf(account)}.`);

@@ -101,7 +101,9 @@ test('the commands add, edit, list and remove an app beside a server', { timeout
     allowPreflight: true,
   });
   expect(await app('edit', 'wiki', '--mode', 'optional')).toEqual({ ...added, mode: 'optional' });
-  expect((await run('edit', 'wiki', '--group', '')).stdout).toContain('admits nobody');
+  expect((await run('edit', 'wiki', '--group', '')).stdout).toContain(
+    'lets everyone through, and names nobody',
+  );
   expect((await run('list')).stdout).toMatch(/wiki +https:\/\/wiki\.example\.com +optional +nobody/);
 
   const { stdout: traefik } = await run('config', 'wiki', '--proxy', 'traefik');
@@ -114,7 +116,9 @@ test('the commands add, edit, list and remove an app beside a server', { timeout
 
   expect((await run('remove', 'wiki')).code).toBe(0);
   expect((await run('config', 'wiki', '--proxy', 'nginx')).code).toBe(1);
-  expect((await run('add', 'near', '--url', 'http://localhost:1')).stderr).toContain('same host name');
+  const near = await run('add', 'near', '--url', 'http://localhost:1');
+  expect(near.stdout).toContain('admits any account');
+  expect(near.stderr).toContain('same host name');
 });
 
 test('the check does not wait for a body that nginx announces and never sends', async () => {
