@@ -21,7 +21,7 @@ const PAGES = [
   ['Accounts of a group', '/admin/accounts?group=staff', '@example.com'],
   ['Accounts, search for one', `/admin/accounts?q=${someone.username}`, someone.email],
   ['Accounts, search that fits all', '/admin/accounts?q=example', '@example.com'],
-  ['Accounts, search that fits none', '/admin/accounts?q=nobody', 'nobody'],
+  ['Accounts, search that fits none', '/admin/accounts?q=nobody', 'Nothing matches'],
   ['One account', `/admin/accounts/${someone.id}`, someone.email],
   ['Groups', '/admin/groups', 'staff'],
   ['Sessions', '/admin/sessions', '@example.com'],

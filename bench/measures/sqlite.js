@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { confirm, interleave, rate, send } from '../rig/load.js';
+import { confirm, interleave, rate } from '../rig/load.js';
 import { range } from '../rig/people.js';
 import { startPostern } from '../rig/postern.js';
 import { newFolder, serveScript } from '../rig/processes.js';
@@ -72,7 +72,8 @@ export default async function measure() {
   // Last, since it fills the caches that the figures for memory would otherwise include.
   const everyone = { url: postern.url, requests: range(ACCOUNTS).map(seeded.sessionCheckAt), wanted };
   rates['Postern, `/api/session`, first use of each in a minute'] = await rate(everyone);
-  await send(postern.url, { path: '/.well-known/openid-configuration' });
+  const discovery = { path: '/.well-known/openid-configuration', about: '"issuer"' };
+  await confirm({ url: postern.url, requests: [discovery], wanted });
   const withProvider = 'Postern, `/api/session`, once OpenID Connect is in use';
   Object.assign(rates, await interleave({ [withProvider]: () => rate(own['Postern, `/api/session`']) }));
   for (const server of [bare, least, peer, cachingPeer, postern, large]) await server.stop();

@@ -28,7 +28,9 @@ export async function startPostgres(names) {
 
   const port = await freePort();
   const command = [`${bin}postgres`, '-D', cwd, '-h', '127.0.0.1', '-k', '', '-p', port];
-  const { stop } = await serve(CORES.load, command, port, { uid, cwd, stdio: 'ignore' });
+  // SIGKILL would leave its shared memory behind.
+  const options = { uid, cwd, stdio: 'ignore', killSignal: 'SIGQUIT' };
+  const { stop } = await serve(CORES.load, command, port, options);
   const urlOf = (name) => `postgres://bench@127.0.0.1:${port}/${name}`;
   await sleep(1000);
   for (const name of names) await runSql(urlOf('postgres'), `create database ${name}`);

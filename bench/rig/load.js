@@ -44,6 +44,7 @@ export async function rate(
   const check = [wanted.status, wanted.text, wanted.header ?? []].flat();
   const output = await run(cores, ['wrk', ...flags, url, '--', file, ...check]);
   const { answers, failed, us } = JSON.parse(output.trim().split('\n').at(-1));
+  if (answers === 0) throw new Error(`${requests[0].path} was never answered`);
   if (failed > 0) throw new Error(`${failed} of ${answers} answers to ${requests[0].path} were wrong`);
   return answers / (us / 1e6);
 }

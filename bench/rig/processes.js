@@ -2,20 +2,23 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
-import { tmpdir } from 'node:os';
+import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export const CORES = { server: '0', load: '1', both: '0,1' };
 
-const running = new Set();
+/** Each child, and the signal that ends it at once. */
+const running = new Map();
 const scratch = mkdtempSync(join(tmpdir(), 'postern-bench-'));
 // PostgreSQL runs as another user, and has to reach its own folder in here.
 chmodSync(scratch, 0o711);
 
-process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
+for (const signal of ['SIGHUP', 'SIGINT', 'SIGTERM']) {
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+}
 process.on('exit', () => {
-  for (const child of running) child.kill('SIGKILL');
+  for (const [child, signal] of running) child.kill(signal);
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
 });
 
@@ -31,7 +34,7 @@ export async function freePort() {
 
 function pinned(cores, command, options) {
   const child = spawn('taskset', ['-c', cores, ...command.map(String)], options);
-  running.add(child);
+  running.set(child, options.killSignal ?? 'SIGKILL');
   return child.once('exit', () => running.delete(child));
 }
 

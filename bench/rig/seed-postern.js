@@ -27,11 +27,11 @@ const ACTOR = { kind: 'command' };
 const GROUPS = ['staff', 'sales', 'support', 'design'];
 const log = { debug() {}, info() {}, warn() {}, error: console.error };
 
-function sessionAt(index, accounts, at) {
+function sessionAt(index, owner, at) {
   return {
     id: idOf(`session ${index}`),
     token_hash: hashToken(tokenOf(`session ${index}`)),
-    account_id: personAt(index % accounts).id,
+    account_id: owner.id,
     participant_id: null,
     method: 'password',
     is_two_step: 0,
@@ -76,6 +76,8 @@ export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_
   const { memoryKib, iterations, parallelism } = config.passwords.argon2;
   const passwordHash = await argon2(PASSWORD, { memoryCost: memoryKib, timeCost: iterations, parallelism });
   const at = Date.now() - ageMs;
+  // Sessions that are evenly spread belong to as many different people, however many each person has.
+  const ownerOf = (index) => personAt(Math.floor((index * accounts) / sessions));
 
   await db.transaction(async (tx) => {
     const insert = async (table, count, rowAt) => {
@@ -106,9 +108,10 @@ export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_
       created_by: 'bench',
       created_at: at,
     }));
-    if (!settings.redisUrl) return insert('sessions', sessions, (index) => sessionAt(index, accounts, at));
+    if (!settings.redisUrl)
+      return insert('sessions', sessions, (index) => sessionAt(index, ownerOf(index), at));
     for (const batch of batchesOf(sessions)) {
-      await Promise.all(batch.map((index) => stores.sessions.add(tx, sessionAt(index, accounts, at))));
+      await Promise.all(batch.map((index) => stores.sessions.add(tx, sessionAt(index, ownerOf(index), at))));
     }
   });
   const app = await services.apps.add({ name: 'wiki', url: 'https://wiki.example.com' }, ACTOR);
@@ -118,7 +121,7 @@ export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_
   const sessionCheckAt = (index) => ({
     path: '/api/session',
     headers: { cookie: `${SESSION_COOKIE}=${tokenOf(`session ${index}`)}` },
-    about: personAt(index % accounts).email,
+    about: ownerOf(index).email,
   });
   return {
     settings,
@@ -135,7 +138,7 @@ export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_
         'x-forwarded-host': 'wiki.example.com',
         'x-forwarded-uri': `/pages/${index}`,
       },
-      about: personAt(index % accounts).email,
+      about: ownerOf(index).email,
     })),
     keyChecks: range(SPREAD).map((index) => ({
       path: '/api/session',
