@@ -92,6 +92,12 @@ test('curly quotes and an ellipsis pass as Windows-1252', async () => {
   expect(said((await load(file)).notes)).toEqual([expect.stringContaining('"Zoë" on line 3')]);
 });
 
+test('a note counts the lines that end in a carriage return alone', async () => {
+  const { load } = await importer();
+  const file = Buffer.from('email;name\ra@example.com;Zo\xeb', 'latin1');
+  expect(said((await load(file)).notes)).toEqual([expect.stringContaining('"Zoë" on line 2')]);
+});
+
 test('empty cells between tabs keep their columns', async () => {
   const { load, people } = await importer();
   await load('email\tname\tusername\n\t\tann\n\t#1 fan\tbo');

@@ -34,9 +34,8 @@ export function count(text: string, mark: string): number {
 }
 
 export function lineAt(text: string, index: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < index; at = text.indexOf('\n', at + 1)) line += 1;
-  return line;
+  // Excel on a Mac can end its lines with a carriage return alone.
+  return 1 + count(text.slice(0, index), text.includes('\n') ? '\n' : '\r');
 }
 
 /** A file does not say which code page it is in. The commonest is assumed only where it reads well, and never silently. */
