@@ -4,6 +4,7 @@ import type { Config } from '../base/config/schema.js';
 import type { Outbox } from '../mail/outbox.js';
 import type { Database } from '../storage/database.js';
 import { purge } from '../storage/purge.js';
+import { eraseFromIndexes } from '../storage/search.js';
 import { inviteServiceOn } from './invites/invites.js';
 import { purgeOpenId } from './oidc/purge.js';
 import type { SessionStore } from './sessions/store.js';
@@ -41,6 +42,7 @@ export function createCleanUp({ db, clock, config, outbox, sessionStore }: Depen
       { ...tokens, until: now, only: sql`purpose in (${sql.join(FLOW_PURPOSES)})` },
       stopping,
     );
+    await eraseFromIndexes(db, stopping);
     const issued = await purgeOpenId(db, config, now, stopping);
     return {
       sessions: await sessionStore.purge(stopping),

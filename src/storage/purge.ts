@@ -6,7 +6,7 @@ import type { Tables } from './tables.js';
 // Each batch rewrites the index pages that it touches, so a backlog goes far faster in larger ones.
 const BATCH_SIZES = { first: 500, largest: 4000 };
 /** Long enough for another process that waits for SQLite's write lock to take it. */
-const PAUSE_MS = 15;
+export const PAUSE_MS = 15;
 
 export interface PurgeTarget<Table extends keyof Tables> {
   table: Table;

@@ -1,10 +1,13 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type RawBuilder, sql } from 'kysely';
 import { fold } from '../base/identifiers.js';
-import type { Queryable } from './database.js';
+import type { Database, Queryable } from './database.js';
+import { PAUSE_MS } from './purge.js';
 
 /** With more matches than this, reading a list in its own order fills a page sooner than sorting them does. */
 export const FEW = 300;
 export const EVERY_ROW = sql<boolean>`true`;
+const MERGED_PAGES = 50;
 
 /** SQL folds only ASCII, so a column that is not stored folded is also tried against the search as typed. */
 const spellingsOf = (search: string): string[] => [...new Set([fold(search), search])];
@@ -46,4 +49,31 @@ export async function shortlist(
     .execute();
   if (rows.length > FEW) return EVERY_ROW;
   return sql`${sql.table(table)}.rowid in (select value from json_each(${JSON.stringify(rows.map(({ id }) => id))}))`;
+}
+
+/** One step of rewriting an index. Negative `pages` begin a rewrite of all of it. Says whether there was work. */
+function merge(db: Database, index: RawBuilder<unknown>, pages: number): Promise<boolean> {
+  return db.transaction(async (tx) => {
+    const total = tx.sql.selectNoFrom(sql<number>`total_changes()`.as('changes'));
+    const before = await total.executeTakeFirstOrThrow();
+    await sql`insert into ${index} (${index}, rank) values ('merge', ${sql.lit(pages)})`.execute(tx.sql);
+    // The command itself counts as one change.
+    return (await total.executeTakeFirstOrThrow()).changes - before.changes > 1;
+  });
+}
+
+/**
+ * FTS5 only marks a row as deleted, and its trigrams would still spell the name of someone who was removed.
+ * This rewrites the indexes of people without them, in steps so that no request waits long.
+ */
+export async function eraseFromIndexes(db: Database, stopping?: AbortSignal): Promise<void> {
+  if (db.kind !== 'sqlite') return;
+  for (const index of [sql.table('accounts_trigrams'), sql.table('participants_trigrams')]) {
+    for (
+      let pages = -MERGED_PAGES;
+      !stopping?.aborted && (await merge(db, index, pages));
+      pages = MERGED_PAGES
+    )
+      await sleep(PAUSE_MS);
+  }
 }

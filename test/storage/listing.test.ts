@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
+import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { fold } from '../../src/base/identifiers.js';
 import { EVERY_ROW, FEW, shortlist } from '../../src/storage/search.js';
-import { onBothDatabases } from '../support/databases.js';
+import { emptyDatabase, onBothDatabases } from '../support/databases.js';
 import { COMMAND, install } from '../support/installation.js';
 
 const NAMES = ['100% wool', 'a_b', 'axb', 'back\\slash', "o'neil", 'wow!', 'Зоя'];
@@ -92,4 +95,17 @@ test('the search index hides no row that contains the search', async () => {
   });
   await fc.assert(property, { seed: 8, numRuns: 150 });
   expect((await services.accounts.list({ search: 'no\0where' })).items).toEqual([]);
+});
+
+test('after a clean-up, the file holds no piece of the name of someone who was removed', async () => {
+  const database = await emptyDatabase();
+  const { db, services, addAccount } = await install({ database });
+  const add = (name, n) => addAccount({ name, email: `p${n}@example.com`, password: undefined });
+  const [removed] = [await add('李小龍', 1), await add('張三豐', 2)];
+  await services.accounts.remove(removed.id, COMMAND);
+  await services.cleanUp();
+  await sql`pragma wal_checkpoint(truncate)`.execute(db.sql);
+  const file = readFileSync(join(database.dataDir, 'postern.db'));
+  expect(['小龍', '三豐'].filter((piece) => file.includes(piece))).toEqual(['三豐']);
+  expect((await services.accounts.list({ search: '張三豐' })).items).toHaveLength(1);
 });
