@@ -17,7 +17,13 @@ async function signIns({ url }, connections) {
   const requests = spreadOver(ACCOUNTS).map((index) =>
     post('/login', { identifier: personAt(index + 1).email, password: PASSWORD }, addressOf(index)),
   );
-  return { url, requests, connections, wanted: { status: 303, text: '/account', header: 'location' } };
+  return {
+    url,
+    requests,
+    connections,
+    timeout: '10s',
+    wanted: { status: 303, text: '/account', header: 'location' },
+  };
 }
 
 async function againstRawHashing({ settings, passwordHash }) {

@@ -34,13 +34,13 @@ export async function confirm({ url, requests, wanted: { status, header } }) {
 
 /** Answers a second under wrk. One wrong answer fails the run. */
 export async function rate(
-  { url, requests, wanted, connections = 32, cores = CORES.load },
+  { url, requests, wanted, connections = 32, timeout = '2s', cores = CORES.load },
   seconds = SECONDS,
 ) {
   const file = join(newFolder(), 'requests');
   writeFileSync(file, requests.map(onTheWire).join('\0'));
   const script = join(import.meta.dirname, 'load.lua');
-  const flags = ['-t', 1, '-c', connections, '-d', `${seconds}s`, '--timeout', '10s', '-s', script];
+  const flags = ['-t', 1, '-c', connections, '-d', `${seconds}s`, '--timeout', timeout, '-s', script];
   const check = [wanted.status, wanted.text, wanted.header ?? []].flat();
   const output = await run(cores, ['wrk', ...flags, url, '--', file, ...check]);
   const { answers, failed, us } = JSON.parse(output.trim().split('\n').at(-1));

@@ -67,7 +67,7 @@ export function admitted({ anyAccount, groups, spaces, keys }: App): string {
 
 function printSaved(command: Command, app: ProxiedApp, { config, wording }: Instance): void {
   if (new URL(app.url).hostname === new URL(config.url).hostname) console.error(wording.t('apps.sharesHost'));
-  const next = `For its proxy: postern app config ${JSON.stringify(app.name)} --proxy ${PROXIES.join('|')}`;
+  const next = `For its proxy: postern app config ${JSON.stringify(app.name)} --proxy nginx  # or caddy, or traefik`;
   const rule = app.mode === 'optional' ? 'lets everyone through, and names' : 'admits';
   print(command, app, `${app.name} at ${app.url} ${rule} ${admitted(app)}.\n${next}`);
 }
