@@ -88,7 +88,8 @@ function addExport(program: Command): void {
       if (output === undefined)
         return pipeline(services.exportAll(COMMAND_LINE), process.stdout, { end: false });
       const file = await open(output, 'wx', 0o600).catch((error: unknown) => {
-        throw unusable(output, error);
+        const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
+        throw unusable(output, exists ? new Error('it exists, and an export replaces no file') : error);
       });
       await pipeline(services.exportAll(COMMAND_LINE), file.createWriteStream());
       console.error(`Wrote ${output}. It holds password hashes.`);
