@@ -7,6 +7,8 @@ export interface Urls {
   origin: string;
   /** The public URL's path with no slash at its end: "" or "/auth". */
   prefix: string;
+  /** The two together, which is also the issuer of tokens. */
+  base: string;
   isHttps: boolean;
   /** For links and forms on pages: "/auth/login". */
   path(name: PathName, params?: Values): string;
@@ -26,6 +28,7 @@ export function createUrls({ url, paths }: Pick<Config, 'url' | 'paths'>): Urls 
   return {
     origin,
     prefix,
+    base: origin + prefix,
     isHttps: protocol === 'https:',
     path,
     absolute: (name, params) => origin + path(name, params),

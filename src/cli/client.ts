@@ -39,7 +39,7 @@ function settingsOf(command: Command): Partial<ClientSettings> {
 }
 
 function printClient(command: Command, { client, secret }: IssuedClient, { urls }: Instance): void {
-  const issuer = urls.origin + urls.prefix;
+  const issuer = urls.base;
   const values = table([
     ['Issuer', issuer],
     ['Discovery URL', issuer + DISCOVERY_PATH],

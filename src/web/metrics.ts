@@ -1,5 +1,6 @@
 import { equalSecrets, hashToken } from '../base/secrets.js';
 import { may } from './api/guards.js';
+import { bearerValueOf } from './http/bearer.js';
 import type { Guard } from './http/guards.js';
 import { endpoint, type Route } from './http/routes.js';
 import type { Site } from './site.js';
@@ -11,7 +12,7 @@ const scraper: Guard<unknown> = {
   name: `the metrics token, ${reader.name}`,
   async admit(visit) {
     const { token } = visit.site.config.metrics;
-    const given = /^bearer +(\S+)$/i.exec(visit.request.headers.get('authorization') ?? '')?.[1];
+    const given = bearerValueOf(visit.request.headers);
     return token && given && equalSecrets(hashToken(given), hashToken(token)) ? null : reader.admit(visit);
   },
 };

@@ -105,7 +105,7 @@ export function createClientApps({ db, clock, config, audit, limits, throttle }:
     await throttle.take(limit);
     const client = await find(id ?? '');
     const subject = client && appSubject(client);
-    await audit.recordRefusal({ event: 'client.refused', actor: visitor(from), subject });
+    await audit.recordRepeatable({ event: 'client.refused', actor: visitor(from), subject });
   }
 
   return {

@@ -49,7 +49,7 @@ export function createHandOffs({ db, clock, config, keys, audit, throttle }: Dep
   ): Promise<string> {
     const about = { actor: actorOf(principal, client), subject: principal, detail: { app: app.name } };
     if (!mayEnter(app, principal)) {
-      await audit.recordRefusal({ event: 'app.refused', ...about });
+      await audit.recordRepeatable({ event: 'app.refused', ...about });
       throw new PosternError('app_forbidden', { values: { app: app.name } });
     }
     const code = randomToken();
@@ -61,7 +61,7 @@ export function createHandOffs({ db, clock, config, keys, audit, throttle }: Dep
       data,
       expiresAt: clock() + config.links.handOffMs,
     });
-    await audit.recordRefusal({ event: 'app.entered', ...about });
+    await audit.recordRepeatable({ event: 'app.entered', ...about });
     return code;
   }
 

@@ -77,8 +77,8 @@ export function createAudit({ db, clock, onRecorded }: Dependencies) {
     else onRecorded?.(entry);
   }
 
-  /** For refusals that no limit bounds: repeats within a minute are counted on one row, so they cannot fill the disk. */
-  async function recordRefusal(entry: AuditRecord): Promise<void> {
+  /** For events that no limit bounds: repeats within a minute are counted on one row, so they cannot fill the disk. */
+  async function recordRepeatable(entry: AuditRecord): Promise<void> {
     const network = networkOf(entry.actor.client?.address ?? '');
     const minute = Math.floor(clock() / MINUTE_MS);
     const repeatKey = JSON.stringify([minute, entry.event, network, entry.subject?.id, entry.detail]);
@@ -131,7 +131,7 @@ export function createAudit({ db, clock, onRecorded }: Dependencies) {
     return rows.flatMap((row) => row.client_address ?? []);
   }
 
-  return { record, recordRefusal, list, signInsSince: createSignInCounts(db, clock), failingAddresses };
+  return { record, recordRepeatable, list, signInsSince: createSignInCounts(db, clock), failingAddresses };
 }
 
 export type Audit = ReturnType<typeof createAudit>;

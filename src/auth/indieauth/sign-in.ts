@@ -56,7 +56,7 @@ export function createIndieAuth(dependencies: Dependencies) {
       if (error instanceof PosternError && error.code !== 'storage_unavailable') {
         const { reason = error.code, me } = error.values;
         const event = error.code === 'rate_limited' ? 'sign_in.throttled' : 'sign_in.failed';
-        await audit.recordRefusal({ event, actor, detail: { method: 'indieauth', reason, me } });
+        await audit.recordRepeatable({ event, actor, detail: { method: 'indieauth', reason, me } });
       }
       throw error;
     }

@@ -45,7 +45,7 @@ export function createInviteAcceptance(dependencies: Dependencies) {
       return await inviteServiceOn(db, dependencies).validate(token);
     } catch (error) {
       if (hasCode(error, 'link_unknown', 'link_used', 'link_expired')) {
-        await audit.recordRefusal({
+        await audit.recordRepeatable({
           event: 'link.refused',
           actor: visitor(client),
           detail: { link: 'invite', reason: error.code },

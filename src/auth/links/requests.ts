@@ -47,7 +47,7 @@ export function createLinkRequests({ db, clock, log, audit, limits, throttle, on
     } catch (error) {
       if (hasCode(error, 'rate_limited')) {
         const about = { actor: visitor(data.client), subject: { label: email } };
-        await audit.recordRefusal({ event: 'link.throttled', ...about, detail: { link: kind } });
+        await audit.recordRepeatable({ event: 'link.throttled', ...about, detail: { link: kind } });
       }
       throw error;
     }

@@ -64,7 +64,7 @@ export function createAuthorize({ db, clock, sessionStore, audit }: Dependencies
     const agreed = app.asksConsent ? await agreedScopes(db, principal.id, app.id) : [];
     const step = nextStep(asked, { ...standing, signedIn }, agreed, clock());
     const about = { actor: actorOf(principal, client), subject: principal, detail: { app: app.name } };
-    if (step === 'forbidden') await audit.recordRefusal({ event: 'app.refused', ...about });
+    if (step === 'forbidden') await audit.recordRepeatable({ event: 'app.refused', ...about });
     if (step !== 'grant') return { step };
 
     if (answer === 'allow') {
@@ -75,7 +75,7 @@ export function createAuthorize({ db, clock, sessionStore, audit }: Dependencies
       });
     }
     const decision = await grant(grantId, asked, signedIn);
-    await audit.recordRefusal({ event: 'app.entered', ...about });
+    await audit.recordRepeatable({ event: 'app.entered', ...about });
     return decision;
   };
 }

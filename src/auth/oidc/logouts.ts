@@ -29,7 +29,7 @@ export function createDeliverLogouts({ db, clock, log, urls, clientApps, signing
     const key = await signingKeys.current();
     const iat = Math.floor(clock() / SECOND_MS);
     const events = { 'http://schemas.openid.net/event/backchannel-logout': {} };
-    const about = { iss: urls.origin + urls.prefix, aud: app_id, sub: account_id, sid };
+    const about = { iss: urls.base, aud: app_id, sub: account_id, sid };
     return new SignJWT({ ...about, events, jti: randomUUID(), iat, exp: iat + TOKEN_SECONDS })
       .setProtectedHeader({ alg: 'RS256', typ: 'logout+jwt', kid: key.kid })
       .sign(key);

@@ -68,7 +68,7 @@ export function createPasskeySignIn({ db, clock, audit, ceremonies, finishSignIn
       );
     } catch (error) {
       if (hasCode(error, 'passkey_expired', 'passkey_unknown', 'passkey_refused', 'passkey_counter')) {
-        await audit.recordRefusal({
+        await audit.recordRepeatable({
           event: 'sign_in.failed',
           actor: visitor(attempt.browser.client),
           subject: passkey && (await findPerson(db, passkey.owner)),

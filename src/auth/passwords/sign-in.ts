@@ -125,7 +125,7 @@ export function createPasswordSignIn(dependencies: Dependencies) {
     } catch (error) {
       if (hasCode(error, 'rate_limited', 'busy')) {
         const detail = { method: 'password', reason: error.code };
-        await audit.recordRefusal({ event: 'sign_in.throttled', ...about, detail });
+        await audit.recordRepeatable({ event: 'sign_in.throttled', ...about, detail });
       }
       throw error;
     }

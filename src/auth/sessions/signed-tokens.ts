@@ -26,7 +26,7 @@ export function createSignedTokens({ db, clock, config, keys, urls, audit }: Dep
   // The key is printable text, so that any JWT library takes it as it is shown.
   const secret = keys.signedTokens.export().toString('base64url');
   const key = Buffer.from(secret);
-  const issuer = urls.origin + urls.prefix;
+  const issuer = urls.base;
 
   async function issue(
     { principal, session }: Authenticated,
@@ -41,7 +41,7 @@ export function createSignedTokens({ db, clock, config, keys, urls, audit }: Dep
         ? { username: principal.username, permissions: principal.permissions }
         : { space: principal.space.slug, permissions: [] };
     const claims = { iss: issuer, sub: id, sid: session.id, kind, name, email, ...own, iat, exp };
-    await audit.recordRefusal({
+    await audit.recordRepeatable({
       event: 'token.issued',
       actor: actorOf(principal, client),
       subject: principal,

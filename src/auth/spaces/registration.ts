@@ -126,7 +126,7 @@ export function createRegistrations({
           detail,
         } as const;
         // Those that the limit has counted get a row each.
-        await (error.code === 'rate_limited' ? audit.recordRefusal(refusal) : audit.record(db, refusal));
+        await (error.code === 'rate_limited' ? audit.recordRepeatable(refusal) : audit.record(db, refusal));
       }
       throw error;
     }

@@ -98,7 +98,7 @@ export function createTokens({ db, clock, audit }: { db: Database; clock: Clock;
       if (hasCode(error, 'link_unknown', 'link_used', 'link_expired')) {
         const isSignIn = presented.purposes.some((purpose) => SIGN_IN_PURPOSES.includes(purpose));
         const event: AuditEvent = isSignIn ? 'sign_in.failed' : 'link.refused';
-        await audit.recordRefusal({
+        await audit.recordRepeatable({
           event,
           actor: visitor(presented.client),
           subject: await holderOf(presented),

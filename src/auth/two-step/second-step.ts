@@ -111,7 +111,7 @@ export function createSecondStep({
       return await check(ref, code);
     } catch (error) {
       if (hasCode(error, 'code_wrong', 'rate_limited')) {
-        await audit.recordRefusal({
+        await audit.recordRepeatable({
           event: error.code === 'code_wrong' ? 'sign_in.failed' : 'sign_in.throttled',
           actor: visitor(browser.client),
           subject: await findPerson(db, owner),

@@ -78,7 +78,7 @@ export function openApiDocument({ config, urls }: Site, definitions: Definition[
   return {
     openapi: '3.1.0',
     info: { title: 'Postern', version: '1' },
-    servers: [{ url: urls.origin + urls.prefix }],
+    servers: [{ url: urls.base }],
     paths,
     components: {
       responses: {

@@ -2,6 +2,10 @@ import { API_KEY_PREFIX } from '../../auth/api-keys/api-key.js';
 import type { Credential } from '../../auth/sessions/authenticate.js';
 import { SIGNED_TOKEN_PREFIX } from '../../auth/sessions/signed-tokens.js';
 
+export function bearerValueOf(headers: Pick<Headers, 'get'>): string | undefined {
+  return /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
+}
+
 /**
  * The API key or signed token in a request's headers. Both are known by their prefix, so the keys and
  * tokens that an app issues itself pass by unread. A browser never adds these headers unasked, so a
@@ -10,7 +14,7 @@ import { SIGNED_TOKEN_PREFIX } from '../../auth/sessions/signed-tokens.js';
 export function bearerOf(headers: Pick<Headers, 'get'>): Credential | undefined {
   const key = headers.get('x-api-key');
   if (key?.startsWith(API_KEY_PREFIX)) return { type: 'apiKey', value: key };
-  const value = /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
+  const value = bearerValueOf(headers);
   if (value?.startsWith(API_KEY_PREFIX)) return { type: 'apiKey', value };
   return value?.startsWith(SIGNED_TOKEN_PREFIX) ? { type: 'signedToken', value } : undefined;
 }

@@ -16,7 +16,7 @@ export function refuseForeignOrigin({ request, site: { urls } }: Visit): void {
     origin === null
       ? fetchSite !== 'cross-site' && fetchSite !== 'same-site'
       : origin === urls.origin || (origin === 'null' && fetchSite === 'same-origin');
-  if (!isOwn) throw new PosternError('foreign_origin', { values: { url: urls.origin + urls.prefix } });
+  if (!isOwn) throw new PosternError('foreign_origin', { values: { url: urls.base } });
 }
 
 function presents({ request, form }: Visit, expected: string): boolean {
@@ -39,6 +39,6 @@ export async function requireBrowserCsrf(visit: Visit): Promise<void> {
   const held = await visit.sessions();
   if (held.some(({ session }) => hasSessionCsrf(visit, session))) return;
   throw new PosternError(browser === undefined && held.length === 0 ? 'cookie_missing' : 'csrf_invalid', {
-    values: { url: urls.origin + urls.prefix },
+    values: { url: urls.base },
   });
 }

@@ -59,7 +59,6 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
  * Response that exists already costs as much as finding the session.
  */
 export class Reply {
-  readonly status = 200;
   readonly body: string;
   readonly headers: Record<string, string>;
 

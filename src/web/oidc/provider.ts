@@ -108,7 +108,7 @@ function configure({ config, services }: Site, keys: SigningKey[]): Configuratio
 
 /** The protocol engine, for one set of signing keys. */
 export function openProvider(site: Site, keys: SigningKey[]): Ask {
-  const provider = new PosternProvider(site.urls.origin + site.urls.prefix, configure(site, keys));
+  const provider = new PosternProvider(site.urls.base, configure(site, keys));
   // Each provider has a Client class of its own, so this reaches no other.
   provider.Client.prototype.compareClientSecret = function (this: { clientId: string }, secret: string) {
     return site.services.clientApps.hasSecret(this.clientId, secret);

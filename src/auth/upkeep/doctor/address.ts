@@ -16,9 +16,10 @@ const ask = (address: string): Promise<Response> =>
   fetch(address, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
 
 /** Turning a stranger away takes no storage, so a server that can do nothing else still does that. */
-async function checkReadiness({ url }: Config): Promise<Verdict> {
+async function checkReadiness(config: Config): Promise<Verdict> {
+  const { url } = config;
   // Only a 503 counts, since a proxy may well keep this path to itself.
-  const response = await ask(`${url.replace(/\/$/, '')}/readyz`).catch(() => undefined);
+  const response = await ask(`${createUrls(config).base}/readyz`).catch(() => undefined);
   await response?.body?.cancel();
   if (response?.status !== 503) return ok(`Postern answers at ${url}.`);
   return failed(

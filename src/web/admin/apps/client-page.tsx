@@ -11,7 +11,7 @@ import { WhoMayEnter } from './app-page.js';
 
 function ValuesToPaste({ client, secret }: IssuedClient): Element {
   const { t, urls } = useView();
-  const issuer = urls.origin + urls.prefix;
+  const issuer = urls.base;
   return (
     <>
       <Copyable id="client-id" label={t('clients.id')} value={client.id} />
