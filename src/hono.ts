@@ -10,6 +10,7 @@ import type {
 import { encodeParsed } from './library/parsed-body.js';
 import { peerAddressOf } from './library/peer.js';
 import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 import { isForm } from './web/http/form.js';
 
@@ -91,5 +92,15 @@ export function guards(postern: Postern): Guards {
     permission: (name) => guard(() => rules.permission(name)),
     participant: () => guard(rules.participant),
     participantOf: (space) => guard((c) => participantRule(space, c)),
+  };
+}
+
+/** Gives your own pages the security headers that they do not set themselves: `app.use(securityHeaders(postern))`. */
+export function securityHeaders(postern: Postern, options?: HeaderOptionsFor<Context>): MiddlewareHandler {
+  const headersOf = headersFor(postern, options);
+  return async (c, next) => {
+    const headers = headersOf(c);
+    await next();
+    for (const [name, value] of headers) if (!c.res.headers.has(name)) c.header(name, value);
   };
 }

@@ -50,5 +50,6 @@ export type { ListQuery, Page } from './base/paging.js';
 export type { CheckOldSystem } from './importing/old-system.js';
 export { createPostern } from './library/create.js';
 export type { PosternOptions } from './library/options.js';
+export type { SecurityHeaderOptions } from './library/security-headers.js';
 export type { OneTimeLink, OpenInvite, Postern } from './library/types.js';
 export type { Mail, MailContent, MailFacts, MailKind, MailTemplate, MailTransport } from './mail/types.js';

@@ -10,6 +10,7 @@ import type {
 import { send, translate, urlOf } from './library/node-messages.js';
 import { peerAddressOf } from './library/peer.js';
 import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 
 /** Express middleware. With plain node:http, leave out `next`: it resolves to null if it has answered. */
@@ -90,5 +91,20 @@ export function guards(postern: Postern): Guards {
     permission: (name) => guard(() => rules.permission(name)),
     participant: () => guard(rules.participant),
     participantOf: (space) => guard((req) => participantRule(space, req)),
+  };
+}
+
+/**
+ * Gives your own pages the security headers that they do not set themselves: `app.use(securityHeaders(postern))`.
+ * With plain node:http, leave out `next`.
+ */
+export function securityHeaders<Incoming extends IncomingMessage>(
+  postern: Postern,
+  options?: HeaderOptionsFor<Incoming>,
+): (req: Incoming, res: ServerResponse, next?: () => void) => void {
+  const headersOf = headersFor(postern, options);
+  return (req, res, next) => {
+    for (const [name, value] of headersOf(req)) if (!res.hasHeader(name)) res.setHeader(name, value);
+    next?.();
   };
 }

@@ -90,9 +90,9 @@ export function admitted({ anyAccount, groups, allowUnapproved, spaces, keys }: 
 }
 
 async function printConfig(name: string, instance: Instance, command: Command): Promise<void> {
-  const { proxy, postern } = command.opts();
+  const { proxy, postern, securityHeaders } = command.opts();
   const app = await instance.services.apps.getProxied(name);
-  process.stdout.write(proxyConfig(proxy, app, instance, postern));
+  process.stdout.write(proxyConfig(proxy, app, instance, { postern, securityHeaders }));
   for (const warning of await sharedHostWarnings(app, instance)) console.error(warning);
   if (proxy === 'traefik-labels' && postern === undefined) {
     console.error(
@@ -169,7 +169,11 @@ export function addAppCommands(program: Command): void {
 
   forApp('config', "print the proxy's configuration for an app", printConfig)
     .addOption(new Option('--proxy <proxy>', 'which proxy').choices(CONFIG_FORMATS).makeOptionMandatory())
-    .option('--postern <host:port>', 'where a proxy in a container or on another machine finds Postern');
+    .option('--postern <host:port>', 'where a proxy in a container or on another machine finds Postern')
+    .option(
+      '--security-headers',
+      'add HSTS and the other security headers to the answers of an app that lacks them',
+    );
 
   const list = group
     .command('list')

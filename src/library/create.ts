@@ -2,13 +2,16 @@ import { parseConfig } from '../base/config/parse.js';
 import type { Config } from '../base/config/schema.js';
 import { cannotStart } from '../base/errors.js';
 import { createLogger } from '../base/log.js';
+import { coversSubdomains } from '../base/security-headers.js';
 import { type Instance, type Parts, wire } from '../instance/wiring.js';
 import { mailWarnings } from '../mail/transport.js';
 import { applyAtStart } from '../upkeep/apply/at-start.js';
 import { createApp } from '../web/app.js';
 import { authenticateForHost, guardForHost } from '../web/host-guard.js';
+import { checker } from './arguments.js';
 import { hostServices } from './host-services.js';
 import type { PosternOptions } from './options.js';
+import { headerOptions, hostHeaders } from './security-headers.js';
 import type { Postern } from './types.js';
 
 async function announce({ config, log, services, wording, startMethods }: Instance): Promise<void> {
@@ -76,6 +79,13 @@ export async function openPostern(
       authenticate: (request, options) => authenticateForHost(site, request, options?.kind),
       guard: (request, rule) => guardForHost(site, request, rule),
       url: instance.urls.absolute,
+      securityHeaders(options) {
+        checker('securityHeaders', { options: headerOptions })(options);
+        return hostHeaders(
+          { isHttps: instance.urls.isHttps, includeSubDomains: coversSubdomains(config) },
+          options,
+        );
+      },
       on: instance.events.on,
       close: () => (closing ??= instance.close()),
       ...hostServices(instance),

@@ -28,7 +28,11 @@ export interface PosternOptions {
   /** Addresses or ranges of the proxies whose X-Forwarded-For is believed. */
   trustedProxies?: string[];
   dangerouslyAllowPlainHttp?: boolean;
-  /** For a year, browsers then refuse plain http on every subdomain of the host of `url`. */
+  strictTransportSecurity?: {
+    /** For a year, browsers then refuse plain http on every subdomain of the host of `url`. */
+    includeSubDomains?: boolean | undefined;
+  };
+  /** Another name for `strictTransportSecurity.includeSubDomains`, which wins if both are set. */
   hstsIncludeSubdomains?: boolean;
   /** `development` also writes every mailed link to the log. */
   env?: 'production' | 'development';

@@ -25,6 +25,7 @@ import type {
 import type { NewSpace, Registration, Space, SpaceSettings } from '../auth/spaces/space.js';
 import type { PathName } from '../base/config/paths.js';
 import type { ListQuery, Page } from '../base/paging.js';
+import type { SecurityHeaderOptions } from './security-headers.js';
 
 // The services trust their caller, so guard the routes that call them. A refusal is a PosternError, and
 // every change is in the audit log as made by the host app.
@@ -189,6 +190,8 @@ export interface Postern {
   guard(request: Request, rule: AccessRule): Promise<Auth | Response>;
   /** The address of one of Postern's pages: `url('register', { slug })`. */
   url(page: PathName, params?: Record<string, string>): string;
+  /** The security headers for your own pages, by name. HSTS is among them if `url` is https. */
+  securityHeaders(options?: SecurityHeaderOptions): Record<string, string>;
   /** Returns a function that removes the listener. What a listener throws is logged. */
   on<Name extends keyof PosternEvents>(
     event: Name,

@@ -74,7 +74,7 @@ test("Traefik's rule names a port only if the URL does, and TLS follows each sid
 
 test("Postern's address is a host and a port, and nothing that a proxy could read as syntax", async () => {
   const site = await installApps();
-  const print = (postern) => proxyConfig('caddy', site.wiki, site, postern);
+  const print = (postern) => proxyConfig('caddy', site.wiki, site, { postern });
   for (const typed of ['postern:8420', ' http://postern:8420/ '])
     expect(print(typed)).toContain('forward_auth postern:8420 {');
   expect(print('[fd00::1]:80')).toContain('forward_auth [fd00::1]:80 {');

@@ -5,6 +5,7 @@ import type { Urls } from '../../base/urls.js';
 import type { ProxiedApp } from './app.js';
 import { caddy } from './proxies/caddy.js';
 import { nginx } from './proxies/nginx.js';
+import { responseHeadersFor } from './proxies/response-headers.js';
 import { traefik, traefikLabels } from './proxies/traefik.js';
 
 /** Each has an endpoint of its own. */
@@ -35,12 +36,17 @@ function requireAddress(typed: string): string {
   return address;
 }
 
-/** `postern` is the host and port at which the proxy reaches the server, if the two do not share a machine. */
+interface Choices {
+  /** The host and port at which the proxy reaches the server, if the two do not share a machine. */
+  postern?: string | undefined;
+  securityHeaders?: boolean | undefined;
+}
+
 export function proxyConfig(
   format: ConfigFormat,
   app: ProxiedApp,
   { config, urls }: { config: Config; urls: Urls },
-  postern?: string,
+  { postern, securityHeaders }: Choices = {},
 ): string {
   return WRITERS[format]({
     app,
@@ -48,5 +54,6 @@ export function proxyConfig(
     postern: postern === undefined ? localAddress(config) : requireAddress(postern),
     verifyPath: urls.path('verify'),
     cookiePrefix: config.cookiePrefix,
+    responseHeaders: securityHeaders ? responseHeadersFor(app, config) : [],
   });
 }

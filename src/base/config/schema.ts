@@ -111,6 +111,14 @@ const cleanup = z.strictObject({
     .describe('How long an expired link is still reported as expired or used, rather than as unknown.'),
 });
 
+const strictTransportSecurity = z.strictObject({
+  includeSubDomains: flag
+    .optional()
+    .describe(
+      'Adds `includeSubDomains` to HSTS. For a year, browsers then refuse plain http on every subdomain of the host of `url`. Unless set, it is off.',
+    ),
+});
+
 const metrics = z.strictObject({
   enabled: flag
     .default(false)
@@ -175,9 +183,7 @@ export const configSchema = z.strictObject({
     ),
   hstsIncludeSubdomains: flag
     .default(false)
-    .describe(
-      'Adds `includeSubDomains` to HSTS. For a year, browsers then refuse plain http on every subdomain of the host of `url`.',
-    ),
+    .describe('Another name for `strictTransportSecurity.includeSubDomains`, which wins if both are set.'),
   env: z
     .enum(['production', 'development'], 'use production or development')
     .default('production')
@@ -219,6 +225,7 @@ export const configSchema = z.strictObject({
   links: links.prefault({}),
   sessions: sessions.prefault({}),
   openId: openId.prefault({}),
+  strictTransportSecurity: strictTransportSecurity.prefault({}),
   limits: limits.prefault({}),
   mail: mail.prefault({}),
   cleanup: cleanup.prefault({}),

@@ -39,6 +39,8 @@ export const appMessages = {
   'apps.config.lead': 'It works as it is when the proxy runs on this machine.',
   'apps.config.postern': "Postern's host and port, as the proxy sees them",
   'apps.config.postern.hint': 'For a proxy in a container or on another machine, such as postern:8420.',
+  'apps.config.headers': 'Add security headers',
+  'apps.config.headers.hint': 'HSTS, nosniff and others. A header that the app sends itself is kept.',
   'apps.config.update': 'Update configuration',
   'apps.links': 'Links for the app',
   'apps.links.lead': 'Add ?rd=/some/page to come back to that page.',

@@ -106,11 +106,15 @@ export function appOperations(site: Site): Operation[] {
         path: '/apps/{id}/config',
         summary: "Write a proxy's configuration",
         guard: read,
-        input: z.strictObject({ proxy: z.enum(CONFIG_FORMATS), postern: z.string().optional() }),
+        input: z.strictObject({
+          proxy: z.enum(CONFIG_FORMATS),
+          postern: z.string().optional(),
+          securityHeaders: z.stringbool().optional(),
+        }),
         output: z.object({ config: z.string() }),
       },
       async ({ visit, input }) => ({
-        config: proxyConfig(input.proxy, await apps.getProxied(visit.param('id')), site, input.postern),
+        config: proxyConfig(input.proxy, await apps.getProxied(visit.param('id')), site, input),
       }),
     ),
   ];

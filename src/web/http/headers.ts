@@ -1,3 +1,4 @@
+import { coversSubdomains, HARDENING, hsts } from '../../base/security-headers.js';
 import { type Answer, Reply } from './responses.js';
 import type { Visit } from './visit.js';
 
@@ -32,20 +33,17 @@ export function policyWithFormsTo(sources: string): string {
 const OVER_HTTP = {
   'Content-Security-Policy': CONTENT_SECURITY_POLICY,
   'X-Frame-Options': 'DENY',
-  'X-Content-Type-Options': 'nosniff',
-  'Referrer-Policy': 'strict-origin-when-cross-origin',
-  // The old filter could be turned against a page.
-  'X-XSS-Protection': '0',
+  ...HARDENING,
   'Cache-Control': 'no-store',
 };
-const OVER_HTTPS = { ...OVER_HTTP, 'Strict-Transport-Security': 'max-age=31536000' };
-const WITH_SUBDOMAINS = { ...OVER_HTTP, 'Strict-Transport-Security': 'max-age=31536000; includeSubDomains' };
+const OVER_HTTPS = { ...OVER_HTTP, ...hsts(false) };
+const WITH_SUBDOMAINS = { ...OVER_HTTP, ...hsts(true) };
 
 function defaultsFor({ site: { config, urls }, pathname }: Visit): Record<string, string> {
   if (!urls.isHttps) return OVER_HTTP;
   // A proxy passes the answers of its check to the browser as the app's own, and the app's subdomains are not ours.
-  const coversSubdomains = config.hstsIncludeSubdomains && !pathname.startsWith(`${urls.path('verify')}/`);
-  return coversSubdomains ? WITH_SUBDOMAINS : OVER_HTTPS;
+  const isWide = coversSubdomains(config) && !pathname.startsWith(`${urls.path('verify')}/`);
+  return isWide ? WITH_SUBDOMAINS : OVER_HTTPS;
 }
 
 function withDefaults(answer: Answer, defaults: Record<string, string>): Response {

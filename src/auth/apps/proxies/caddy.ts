@@ -1,15 +1,17 @@
 import { KEY_HEADERS, OWN_KEY, ownCookies } from '../own-credentials.js';
-import { type Facts, IDENTITY, lines, PATH_OVERRIDES, variableOf } from './facts.js';
+import { type Facts, IDENTITY, lines, optionalLines, PATH_OVERRIDES, variableOf } from './facts.js';
 
 /** All that RFC 9110 allows in a header's name, besides letters, digits and the hyphen. */
 const PUNCTUATION = [..."_.!#$%&'*+^`|~"];
 
 /** Caddy 2.6 reads an empty replacement as no replacement, so `$1` names a group that the pattern does not have. */
-export function caddy({ app, postern, verifyPath, cookiePrefix }: Facts): string {
+export function caddy({ app, postern, verifyPath, cookiePrefix, responseHeaders }: Facts): string {
+  // One directive each: Caddy applies a block of defaults only if all of its headers are absent.
+  const defaults = responseHeaders.map(([name, value]) => `header ?${name} "${value}"`);
   return `# ${app.url}, behind Postern. This goes in the Caddyfile.
 ${app.url} {
 	# "route" keeps this order: forged headers go, in any spelling, before Postern is asked.
-	route {
+	route {${optionalLines('\t\t', 'Security headers. With "?", one that the app sends is kept.', defaults)}
 ${lines(['Remote*', ...PATH_OVERRIDES], (name) => `\t\trequest_header -${name}`)}
 		# Many apps read any punctuation in a header's name as a hyphen.
 ${lines(PUNCTUATION, (mark) => `\t\trequest_header "-*${mark}*"`)}

@@ -10,6 +10,8 @@ export interface Facts {
   postern: string;
   verifyPath: string;
   cookiePrefix: string;
+  /** Security headers for the app's answers. There are none unless they were asked for. */
+  responseHeaders: [name: string, value: string][];
 }
 
 export const IDENTITY = ['User', 'Name', 'Email', 'Groups'];
@@ -28,4 +30,9 @@ export function spellingsOf(name: string, joints: string[]): string[] {
     .split('-')
     .map((word) => [word])
     .reduce((starts, [word]) => starts.flatMap((start) => joints.map((joint) => start + joint + word)));
+}
+
+/** Lines to follow another, after a comment. With no lines there is no comment either. */
+export function optionalLines(indent: string, comment: string, texts: string[]): string {
+  return texts.length === 0 ? '' : [`# ${comment}`, ...texts].map((text) => `\n${indent}${text}`).join('');
 }

@@ -1,7 +1,35 @@
 import { FILTER_HEADER } from '../own-credentials.js';
-import { type Facts, FILTERED, IDENTITY, lines, PATH_OVERRIDES, spellingsOf, variableOf } from './facts.js';
+import {
+  type Facts,
+  FILTERED,
+  IDENTITY,
+  lines,
+  optionalLines,
+  PATH_OVERRIDES,
+  spellingsOf,
+  variableOf,
+} from './facts.js';
 
-export function nginx({ app, label, postern, verifyPath }: Facts): string {
+/** nginx adds no header whose value is empty. The variables are numbered, since it refuses long names. */
+function securityHeaders({ label, responseHeaders }: Facts): { maps: string; added: string } {
+  const maps = responseHeaders.map(
+    ([name, value], at) =>
+      `map $upstream_http_${variableOf(name)} $${label}_${at} { "" "${value}"; default ""; }`,
+  );
+  const added = responseHeaders.map(([name], at) => `add_header ${name} $${label}_${at} always;`);
+  return {
+    maps: optionalLines('', 'Each of these is empty if the app sends that header itself.', maps),
+    added: optionalLines(
+      '    ',
+      'Security headers. Any add_header of the http block has to be repeated here.',
+      added,
+    ),
+  };
+}
+
+export function nginx(facts: Facts): string {
+  const { app, label, postern, verifyPath } = facts;
+  const { maps, added } = securityHeaders(facts);
   const { protocol, host, hostname, port } = new URL(app.url);
   const listen =
     protocol === 'https:'
@@ -15,7 +43,7 @@ export function nginx({ app, label, postern, verifyPath }: Facts): string {
 upstream ${label} {
   server ${postern};
   keepalive 16;
-}
+}${maps}
 
 server {
   ${listen}
@@ -34,7 +62,7 @@ server {
     auth_request_set $postern_cookie $upstream_http_set_cookie;
 ${lines(IDENTITY, (name) => `    auth_request_set $postern_${name.toLowerCase()} $upstream_http_remote_${name.toLowerCase()};`)}
 ${lines(FILTERED.map(variableOf), (name) => `    auth_request_set $postern_app_${name} $upstream_http_${name};`)}
-    error_page 401 = @postern;
+    error_page 401 = @postern;${added}
 
     # Each of these replaces what the client sent. An empty value removes the header.
 ${lines(IDENTITY, (name) => `    proxy_set_header Remote-${name} $postern_${name.toLowerCase()};`)}
@@ -76,7 +104,7 @@ ${lines(FILTERED, (name) => `    proxy_set_header ${name} $postern_app_${variabl
 
   location @postern {
     add_header Set-Cookie $postern_cookie always;
-    add_header Cache-Control no-store always;
+    add_header Cache-Control no-store always;${added}
     if ($postern_location = "") {
       return 401;
     }

@@ -1,5 +1,13 @@
 import { FILTER_HEADER } from '../own-credentials.js';
-import { type Facts, FILTERED, IDENTITY, lines, PATH_OVERRIDES, spellingsOf } from './facts.js';
+import {
+  type Facts,
+  FILTERED,
+  IDENTITY,
+  lines,
+  optionalLines,
+  PATH_OVERRIDES,
+  spellingsOf,
+} from './facts.js';
 
 const REPLACED = [...IDENTITY.map((name) => `Remote-${name}`), ...FILTERED, FILTER_HEADER];
 /** A load balancer passes these on from the client, and with `trustForwardHeader` Traefik would tell Postern the same. */
@@ -22,9 +30,25 @@ function checkAddress({ app, postern, verifyPath }: Facts): string {
 
 const isHttps = (url: string): boolean => url.startsWith('https:');
 
+/** Traefik can only replace a header, so it gets those that have no stricter value. The rest are left to the operator. */
+const SAFE_TO_REPLACE = ['X-Content-Type-Options', 'X-XSS-Protection'];
+const UNCOMMENT =
+  "Security headers. Traefik replaces the app's own, so uncomment only those that the app does not send.";
+
+function securityHeaders(
+  { responseHeaders }: Facts,
+  write: (name: string, value: string) => string,
+): string[] {
+  return responseHeaders.map(
+    ([name, value]) => (SAFE_TO_REPLACE.includes(name) ? '' : '# ') + write(name, value),
+  );
+}
+
 export function traefik(facts: Facts): string {
   const { app, label } = facts;
   const identity = IDENTITY.flatMap((name) => spellingsOf(`Remote-${name}`, ['-', '_', '.']));
+  const headers = securityHeaders(facts, (name, value) => `${name}: "${value}"`).map((line) => `  ${line}`);
+  const added = headers.length > 0 ? ['customResponseHeaders:', ...headers] : [];
   return `# ${app.url}, behind Postern. This is a file for Traefik's file provider.
 http:
   routers:
@@ -39,7 +63,7 @@ http:
         customRequestHeaders:
 ${lines([...identity, ...REMOVED], (name) => `          ${name}: ""`)}
           # Asks for the app's own cookies and keys in the answer, without Postern's.
-          ${FILTER_HEADER}: "1"
+          ${FILTER_HEADER}: "1"${optionalLines('        ', UNCOMMENT, added)}
     ${label}_check:
       forwardAuth:
         address: "${checkAddress(facts)}"
@@ -86,9 +110,14 @@ export function traefikLabels(facts: Facts): string {
       ...(isHttps(app.upstream) ? ['scheme=https'] : []),
     ]),
   ];
+  const added = securityHeaders(
+    facts,
+    (name, value) =>
+      `- "traefik.http.middlewares.${label}_strip.headers.customresponseheaders.${name}=${value}"`,
+  );
   // Compose reads a single "$" as the start of a variable.
   return `# ${app.url}, behind Postern. This goes in the app's service in a Compose file.
 labels:
-${lines(labels, (text) => `  - "${text.replaceAll('$', () => '$$')}"`)}
+${lines(labels, (text) => `  - "${text.replaceAll('$', () => '$$')}"`)}${optionalLines('  ', UNCOMMENT, added)}
 `;
 }

@@ -4,7 +4,7 @@ import { hasCode } from '../../../base/errors.js';
 import { withQuery } from '../../../base/urls.js';
 import { Submit } from '../../ui/buttons.js';
 import type { Element } from '../../ui/element.js';
-import { Field } from '../../ui/forms.js';
+import { Checkbox, Field } from '../../ui/forms.js';
 import { Section } from '../../ui/layout.js';
 import { CopyButton, Notice } from '../../ui/parts.js';
 import { useView } from '../../ui/view.js';
@@ -39,10 +39,12 @@ export function ConfigSection({ app, here }: { app: ProxiedApp; here: string }):
   const { t, visit } = view;
   const format = CONFIG_FORMATS.find((name) => name === visit.query.text('proxy')) ?? 'nginx';
   const postern = visit.query.text('postern') || undefined;
+  const securityHeaders = visit.query.isTicked('security_headers');
+  const chosen = { postern, security_headers: securityHeaders ? 'on' : undefined };
   const tabs = CONFIG_FORMATS.map((name) => (
     <a
       class={`button small ${name === format ? 'primary' : ''}`}
-      href={`${withQuery(here, { proxy: name, postern })}#proxy-config`}
+      href={`${withQuery(here, { proxy: name, ...chosen })}#proxy-config`}
       aria-current={name === format ? 'true' : undefined}
     >
       {NAMES[name]}
@@ -52,7 +54,10 @@ export function ConfigSection({ app, here }: { app: ProxiedApp; here: string }):
     <Section title={t('apps.config')} lead={t('apps.config.lead')} action={tabs}>
       <div class="padded form">
         <p>{t(`apps.paste.${format}`)}</p>
-        <Listing label={NAMES[format]} write={() => proxyConfig(format, app, view, postern)} />
+        <Listing
+          label={NAMES[format]}
+          write={() => proxyConfig(format, app, view, { postern, securityHeaders })}
+        />
         <form class="form" action={`${here}#proxy-config`}>
           <input type="hidden" name="proxy" value={format} />
           <Field
@@ -61,6 +66,12 @@ export function ConfigSection({ app, here }: { app: ProxiedApp; here: string }):
             hint={t('apps.config.postern.hint')}
             value={postern}
             optional
+          />
+          <Checkbox
+            name="security_headers"
+            label={t('apps.config.headers')}
+            hint={t('apps.config.headers.hint')}
+            checked={securityHeaders}
           />
           <div class="actions">
             <Submit look="plain" label={t('apps.config.update')} />

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { PosternError } from '../base/errors.js';
+import { printable } from '../base/text.js';
+
+// JavaScript callers have no compiler, and a typed host passes on what a request held. These check types only:
+// whether a value makes sense is for the service to say, with an error code of its own.
+
+/** A function's arguments, by name and in order. */
+export type Signature = Record<string, z.ZodType>;
+
+export const text = z.string('a string');
+export const callback = z.custom((value) => typeof value === 'function', 'a function');
+export const listOf = (item: z.ZodType): z.ZodType => z.array(item, 'an array');
+
+export function oneOf(choices: readonly string[]): z.ZodType {
+  return z.enum(choices, `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`);
+}
+
+/** It does not compile without a check for every field of `Shape`. Other fields pass, as when a record is sent back. */
+export function fields<Shape>(checks: Record<keyof Shape, z.ZodType>): z.ZodType {
+  return z.looseObject(checks as Signature, 'an object');
+}
+
+/** Never the value itself, which may be a password. */
+function describe(value: unknown): string {
+  if (value === undefined) return 'missing';
+  if (value === null) return 'null';
+  if (Array.isArray(value)) return 'an array';
+  if (value instanceof Promise) return 'a promise: await it';
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+function refusal(method: string, name: string, value: unknown, issue: z.core.$ZodIssue): PosternError {
+  const isUnknown = issue.code === 'unrecognized_keys';
+  const path = [...issue.path, ...(isUnknown ? issue.keys.slice(0, 1) : [])].map(String);
+  const given = describe(path.reduce((parent, key) => Reflect.get(Object(parent), key), value));
+  const isWrongValue =
+    issue.code === 'invalid_format' || (issue.code === 'invalid_value' && given === 'a string');
+  const fault = isUnknown
+    ? 'is unknown'
+    : `must be ${issue.message}${isWrongValue ? '' : `, but is ${given}`}`;
+  return new PosternError('input_invalid', {
+    field: printable(path[0] ?? name, 100),
+    values: { reason: `${method}(): ${printable([name, ...path].join('.'), 200)} ${fault}` },
+  });
+}
+
+/** Returns a function that throws unless its arguments fit. */
+export function checker(method: string, signature: Signature): (...given: unknown[]) => void {
+  const expected = Object.entries(signature);
+  return (...given) => {
+    for (const [at, [name, schema]] of expected.entries()) {
+      const issue = schema.safeParse(given[at]).error?.issues[0];
+      if (issue) throw refusal(method, name, given[at], issue);
+    }
+  };
+}
+
+/** What `createPostern` resolved to. The usual mistake is to pass the promise. */
+export const instance = z.custom(
+  (value) => typeof Reflect.get(Object(value), 'guard') === 'function',
+  'the instance that createPostern() resolves to',
+);
