@@ -75,8 +75,9 @@ export async function wire(given: Config, { log, clock = Date.now, templates = {
     if (kind === 'signUp') return services.signUpRequests.fulfil(tx, { kind, ...request });
     if (kind === 'access') return participantLinks.fulfil(tx, { kind, ...request });
     const account = await accountLinks.fulfil(tx, { kind, ...request });
-    if (account || kind !== 'signIn') return account;
-    // A guest who asks on the accounts' page gets their own links. The page that they were headed for is an account's.
+    if (account) return account;
+    // A guest who asks on the accounts' pages gets their own links, having no password to reset. The page that they
+    // were headed for is an account's.
     return participantLinks.fulfil(tx, { ...request, kind: 'access', returnTo: undefined });
   };
   const followTwoStep = followAdminSetting(core);

@@ -90,17 +90,20 @@ test('an account that is not new is not offered a passkey', async () => {
   expect((await (await signIn()).get('/account')).text).not.toContain(OFFER);
 });
 
-test("a guest is taken to their space, and gets their link from the accounts' page as if unknown", async () => {
-  const { join, visitor, deliver, urls } = await installParty();
-  expect((await (await join()).get('/')).location).toBe(urls.origin + DASHBOARD);
+test.each(['/login/link', '/forgot-password'])(
+  'a guest is taken to their space, and gets their link from %s as if unknown',
+  async (path) => {
+    const { join, visitor, deliver, urls } = await installParty();
+    expect((await (await join()).get('/')).location).toBe(urls.origin + DASHBOARD);
 
-  const ask = (email) => visitor().submit('/login/link?rd=/admin', { email });
-  const [known, unknown] = [await ask(ANN.email), await ask('nobody@example.com')];
-  expect([known.status, known.location]).toEqual([unknown.status, unknown.location]);
-  const mails = await deliver();
-  expect(mails).toMatchObject([{ to: ANN.email }]);
-  expect((await visitor().submit(linkIn(mails[0]))).location).toBe(urls.origin + DASHBOARD);
-});
+    const ask = (email) => visitor().submit(`${path}?rd=/admin`, { email });
+    const [known, unknown] = [await ask(ANN.email), await ask('nobody@example.com')];
+    expect([known.status, known.location]).toEqual([unknown.status, unknown.location]);
+    const mails = await deliver();
+    expect(mails).toMatchObject([{ to: ANN.email }]);
+    expect((await visitor().submit(linkIn(mails[0]))).location).toBe(urls.origin + DASHBOARD);
+  },
+);
 
 test('with no mail transport, no page promises a mail', async () => {
   const { register, visitor, addAccount, signIn } = await installParty({ transport: null });
