@@ -17,6 +17,8 @@ interface Lead {
   known: StoredAccount | undefined;
   /** Whether the account that had it, in an earlier import or otherwise, has been removed. */
   wasRemoved: boolean;
+  /** Whether its holder chose it, at sign-up or from an invite. */
+  isChosen: boolean;
 }
 
 export interface Match {
@@ -33,6 +35,7 @@ export async function matchAll(db: Queryable, rows: AccountRow[]): Promise<Match
     rows.flatMap((row) => [
       ...accountKeys(row),
       ...accountKeys(row, 'former'),
+      ...(row.username ? [ledgerKey('chosen', row.username)] : []),
       ...(row.id ? [ledgerKey('id', row.id)] : []),
     ]),
   );
@@ -50,12 +53,14 @@ export async function matchAll(db: Queryable, rows: AccountRow[]): Promise<Match
     const key = ledgerKey('account', name);
     const known = ids.get(ledger.get(key) ?? '');
     const earlierId = ledger.get(key) ?? ledger.get(ledgerKey('former', name));
+    const holder = holders[field].get(fold(name));
     return {
       field,
       key,
-      holder: holders[field].get(fold(name)),
+      holder,
       known,
       wasRemoved: earlierId !== undefined && !ids.has(earlierId),
+      isChosen: holder !== undefined && ledger.get(ledgerKey('chosen', name)) === holder.id,
     };
   }
 
@@ -90,5 +95,8 @@ export function accountOf({ byId, leads }: Match): StoredAccount | undefined {
     throw new PosternError(`import_other_${differing.field}`, {
       values: { username: stored.username ?? '', who: labelOf(stored) },
     });
+  // Otherwise whoever took a name first would get the groups of the person whose name it is in the file.
+  if (!byId && leads.every(({ isChosen, known }) => isChosen && !known))
+    throw new PosternError('import_chosen_username', { values: { who: labelOf(stored) } });
   return stored;
 }

@@ -61,6 +61,8 @@ export interface PosternOptions {
     mode?: 'closed' | 'open' | 'approval';
     domains?: string[];
     groups?: string[];
+    chooseUsername?: boolean;
+    reservedUsernames?: string[];
     linkMs?: number;
     /** Whether your route guards admit unapproved accounts. Unless given, they do if `mode` is `open`. */
     allowUnapproved?: boolean | undefined;

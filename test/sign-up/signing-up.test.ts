@@ -27,7 +27,7 @@ onBothDatabases('signing up', (database) => {
     expect((await browser.submit(link, { password: 'short' })).status).toBe(400);
     expect(await site.services.accounts.count()).toBe(0);
 
-    const ignored = { username: 'root', groups: 'admins', email: 'other@example.com' };
+    const ignored = { groups: 'admins', email: 'other@example.com' };
     expect((await browser.submit(link, { name: 'Nia', password, ...ignored })).location).toMatch(
       /\/account\/name$/,
     );

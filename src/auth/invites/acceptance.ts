@@ -12,7 +12,7 @@ import { actorOf, type Browser, type Requester, visitor } from '../core/people/p
 import type { FinishSignIn, NewSession } from '../core/sessions/finish-sign-in.js';
 import { makersCouldStillMake } from '../core/tokens/makers.js';
 import type { Challenge } from '../methods/passkey/ceremonies.js';
-import type { Choice, FirstCredentials } from './first-credential.js';
+import type { Choice, FirstCredentials, Names } from './first-credential.js';
 import type { Invite } from './invite-service.js';
 import { inviteServiceOn } from './invites.js';
 import { isShared } from './offer.js';
@@ -97,16 +97,18 @@ export function createInviteAcceptance(dependencies: Dependencies) {
     return account;
   }
 
-  async function beginPasskey(token: string, typedName: string, browser: Browser): Promise<Challenge> {
-    return firstCredentials.beginPasskey(await requirePersonal(token, browser.requester), typedName, browser);
+  async function beginPasskey(token: string, names: Names, browser: Browser): Promise<Challenge> {
+    return firstCredentials.beginPasskey(await requirePersonal(token, browser.requester), names, browser);
   }
 
   /** Everything that can be refused is judged first. Then the invite is spent and the account made, together. */
   async function accept(token: string, choice: Choice, browser: Browser): Promise<NewSession> {
     const invite = await requirePersonal(token, browser.requester);
-    const { draft, attach, secondFactor } = await firstCredentials.prepare(invite, choice, browser);
+    const { draft, reserve, attach, secondFactor } = await firstCredentials.prepare(invite, choice, browser);
     return changeDirectory(db, async (tx) => {
-      const account = await admit(tx, await requireUsable(tx, token), draft, browser.requester);
+      const usable = await requireUsable(tx, token);
+      await reserve(tx);
+      const account = await admit(tx, usable, draft, browser.requester);
       await attach(tx, account);
       return finishSignIn(tx, { person: account, method: 'invite', secondFactor, browser });
     });

@@ -1,14 +1,17 @@
 import type { Config } from '../../base/config/schema.js';
 import { PosternError } from '../../base/errors.js';
-import type { Transaction } from '../../storage/database.js';
+import type { Database, Transaction } from '../../storage/database.js';
 import type { Accounts } from '../core/accounts/accounts.js';
 import { checkIdentity } from '../core/accounts/identity.js';
 import type { Account } from '../core/people/account.js';
+import { recordOwnUsername } from '../core/people/ledger.js';
 import { actorOf, type Browser } from '../core/people/people.js';
 import type { SecondFactor } from '../core/sessions/finish-sign-in.js';
+import type { Throttle } from '../core/throttle/throttle.js';
 import type { WaysIn } from '../core/ways-in/ways-in.js';
 import type { Ceremonies, Challenge, PasskeyAnswer } from '../methods/passkey/ceremonies.js';
 import type { Passkeys } from '../methods/passkey/passkeys.js';
+import { mayChooseUsername, refuseUnavailable, requireOwnUsername, usernameTries } from './own-username.js';
 
 /** An account that does not exist yet. Its id is settled, so that a passkey can be made for it first. */
 export interface Prospect {
@@ -18,15 +21,22 @@ export interface Prospect {
   email: string | null;
 }
 
-/** What the person chose. The password counts only when there is no passkey. */
-export interface Choice {
+/** What the person calls themselves. The username counts only if the prospect has none. */
+export interface Names {
   name: string;
+  username: string;
+}
+
+/** What the person chose. The password counts only when there is no passkey. */
+export interface Choice extends Names {
   password: string;
   passkey: { name: string; answer: PasskeyAnswer } | undefined;
 }
 
 interface Dependencies {
+  db: Database;
   config: Config;
+  throttle: Throttle;
   accounts: Accounts;
   ceremonies: Ceremonies;
   passkeys: Passkeys;
@@ -34,33 +44,53 @@ interface Dependencies {
 }
 
 /** The passkey or password with which someone starts their account. */
-export function createFirstCredentials({ config, accounts, ceremonies, passkeys, waysIn }: Dependencies) {
-  function beginPasskey(
-    { id, username, email }: Prospect,
-    typedName: string,
-    browser: Browser,
-  ): Promise<Challenge> {
-    const { name } = checkIdentity({ username, email: email ?? '', name: typedName });
+export function createFirstCredentials(dependencies: Dependencies) {
+  const { db, config, throttle, accounts, ceremonies, passkeys, waysIn } = dependencies;
+
+  /** The username that the person may have for the asking, or an empty one. Only a refusal counts as a try. */
+  async function ownUsername({ username, email }: Prospect, typed: string): Promise<string> {
+    if (username !== '' || typed.trim() === '' || !mayChooseUsername(config)) return '';
+    const wanted = requireOwnUsername(typed);
+    const tries = usernameTries(email ?? '');
+    await throttle.take(tries);
+    await refuseUnavailable(db, config, wanted);
+    await throttle.refund(tries);
+    return wanted;
+  }
+
+  /** The names are judged first, so that a refusal leaves no useless passkey on the device. */
+  async function beginPasskey(prospect: Prospect, typed: Names, browser: Browser): Promise<Challenge> {
+    const { id, username, email } = prospect;
+    await ownUsername(prospect, typed.username);
+    const { name } = checkIdentity({ username, email: email ?? '', name: typed.name });
     return ceremonies.beginCreation(
       { user: { id, name: username || (email ?? ''), displayName: name } },
       browser,
     );
   }
 
-  /** Judges the choice outside any transaction. Once the draft is stored, `attach` finishes the account. */
-  async function prepare(
-    { id, username, email }: Prospect,
-    { name, password, passkey }: Choice,
-    browser: Browser,
-  ) {
+  /**
+   * Judges the choice outside any transaction. With the directory locked, `reserve` comes before the draft is stored,
+   * and `attach` finishes the account.
+   */
+  async function prepare(prospect: Prospect, choice: Choice, browser: Browser) {
+    const { id, email } = prospect;
+    const { name, password, passkey } = choice;
+    const chosen = await ownUsername(prospect, choice.username);
     const wantsPassword = passkey === undefined && config.methods.password;
     const draft = await accounts.draft({
-      username,
+      username: prospect.username || chosen,
       email: email ?? '',
       name,
       password: wantsPassword ? password : undefined,
     });
     const made = passkey && (await ceremonies.completeCreation(id, passkey.answer));
+
+    async function reserve(tx: Transaction): Promise<void> {
+      if (chosen === '') return;
+      await refuseUnavailable(tx, config, chosen);
+      await recordOwnUsername(tx, chosen, id);
+    }
 
     async function attach(tx: Transaction, account: Account): Promise<void> {
       if (made) await passkeys.store(tx, account, made, passkey.name, actorOf(account, browser.requester));
@@ -68,7 +98,7 @@ export function createFirstCredentials({ config, accounts, ceremonies, passkeys,
     }
 
     const secondFactor: SecondFactor | undefined = made?.userVerified ? 'passkey' : undefined;
-    return { draft: { ...draft, id }, attach, secondFactor };
+    return { draft: { ...draft, id }, reserve, attach, secondFactor };
   }
 
   return { beginPasskey, prepare };

@@ -13,7 +13,7 @@ import type { FinishSignIn, NewSession } from '../core/sessions/finish-sign-in.j
 import { expireMadeBy } from '../core/tokens/makers.js';
 import type { Presented, Tokens } from '../core/tokens/tokens.js';
 import type { InviteAcceptance } from '../invites/acceptance.js';
-import type { Choice, FirstCredentials, Prospect } from '../invites/first-credential.js';
+import type { Choice, FirstCredentials, Names, Prospect } from '../invites/first-credential.js';
 import type { Invite } from '../invites/invite-service.js';
 import type { Challenge } from '../methods/passkey/ceremonies.js';
 import { requireSignUpOn } from './requests.js';
@@ -78,8 +78,8 @@ export function createSignUps(dependencies: Dependencies) {
     return { id, username: '', email, inviteId, returnTo };
   }
 
-  async function beginPasskey(token: string, typedName: string, browser: Browser): Promise<Challenge> {
-    return firstCredentials.beginPasskey(await inspect(token, browser.requester), typedName, browser);
+  async function beginPasskey(token: string, names: Names, browser: Browser): Promise<Challenge> {
+    return firstCredentials.beginPasskey(await inspect(token, browser.requester), names, browser);
   }
 
   async function admit(
@@ -103,10 +103,15 @@ export function createSignUps(dependencies: Dependencies) {
     const { requester } = browser;
     const applicant = await inspect(token, requester);
     const { email, inviteId, returnTo } = applicant;
-    const { draft, attach, secondFactor } = await firstCredentials.prepare(applicant, choice, browser);
+    const { draft, reserve, attach, secondFactor } = await firstCredentials.prepare(
+      applicant,
+      choice,
+      browser,
+    );
     return tokens.redeem<NewSession | Waiting>(
       presented(token, requester),
       async (tx) => {
+        await reserve(tx);
         const account = await admit(tx, applicant, draft, requester);
         await attach(tx, account);
         await expireMadeBy(tx, email, clock());

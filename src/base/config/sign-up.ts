@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { HOUR_MS } from '../clock.js';
 import { groupKey } from '../group-names.js';
-import { exactEmail } from '../identifiers.js';
+import { exactEmail, isUsername } from '../identifiers.js';
 import { limit } from './rate-limit.js';
 import { duration, flag, text } from './values.js';
 
@@ -33,6 +33,15 @@ export const signUp = z.strictObject({
     )
     .default([])
     .describe('The groups in which a self-made account starts. None may grant `admin`.'),
+  chooseUsername: flag
+    .default(true)
+    .describe('Lets people choose a username when they sign up, or accept an invite that names none.'),
+  reservedUsernames: z
+    .array(text('use usernames, such as wiki-bot', isUsername), 'use a list of usernames')
+    .default([])
+    .describe(
+      'Usernames that nobody may choose for themselves, besides common ones such as `admin` and `root`.',
+    ),
   linkMs: duration().default(HOUR_MS).describe('How long the mailed link to finish a sign-up lasts.'),
   allowUnapproved: flag
     .optional()

@@ -43,6 +43,8 @@ export const importErrors = {
     'This row fits two accounts, {first} and {second}, by the names they have now or had in an earlier import. Correct it, or leave it out.',
   'error.import_other_email':
     'This username is taken by {who}, whose address is another. Give the row that address, or another username.',
+  'error.import_chosen_username':
+    '{who} chose this username for themselves, and may be someone else. Give the row that address, or another username.',
   'error.import_other_username':
     'This address is taken by {who}, whose username is {username}. Give the row that username, or another address.',
   'error.import_expired': 'That preview has been used or is too old. Choose the file again.',

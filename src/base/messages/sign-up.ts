@@ -9,6 +9,8 @@ export const signUpErrors = {
   'error.invite_closed':
     'The invite that you came by is full, has expired or has been withdrawn. Ask whoever invited you for a new one.',
   'error.invite_not_shareable': 'An invite for several people cannot have a username or an email address.',
+  'error.username_not_plain':
+    'Use up to 32 characters: the letters a to z, digits, dots, hyphens and underscores. Start with a letter or a digit.',
   'error.domain_not_allowed': 'Only addresses at {domains} can sign up here.',
   'error.already_invited':
     'This address has been invited. Open the link in the invite, or ask whoever invited you for a new one.',
@@ -20,7 +22,8 @@ export const signUpErrors = {
 
 export const signUpMessages = {
   'apps.allowUnapproved': 'Also admit accounts that nobody has approved',
-  'apps.allowUnapproved.hint': 'Whoever can sign up may then enter, if the rule above fits them.',
+  'apps.allowUnapproved.hint':
+    'Whoever can sign up may then enter, if the rule above fits them, under a username that they chose.',
   'apps.allowUnapproved.short': 'Approved or not',
   'method.signUp': 'Sign-up',
   'signUp.link': 'New here? Create an account',

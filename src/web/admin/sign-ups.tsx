@@ -41,6 +41,7 @@ function QueuePage({ queue }: { queue: Page<Account> }): Element {
         </Stacked>
       ),
     },
+    { heading: t('field.username'), cell: ({ username }) => username },
     { heading: t('account.groups'), cell: ({ groups }) => <Badges names={groups} /> },
     { heading: t('signUps.when'), cell: ({ createdAt }) => <Time at={createdAt} /> },
     { cell: (account) => <ApprovalButtons account={account} /> },

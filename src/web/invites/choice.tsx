@@ -1,4 +1,5 @@
-import type { Choice, Prospect } from '../../auth/invites/first-credential.js';
+import type { Choice, Names, Prospect } from '../../auth/invites/first-credential.js';
+import { mayChooseUsername, suggestUsername } from '../../auth/invites/own-username.js';
 import { arePasskeysOn } from '../../auth/methods/passkey/switch.js';
 import { describeDevice } from '../../base/device.js';
 import type { Visit } from '../http/visit.js';
@@ -6,9 +7,10 @@ import { PasskeyButton, passkeyAnswerOf } from '../methods/passkey/button.js';
 import { Submit } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
 import { Field, Form, NewPasswordField, UsernameHint } from '../ui/forms.js';
+import { NewUsernameField } from '../ui/username-field.js';
 import { useView } from '../ui/view.js';
 
-/** A name, and a passkey or a password, for an account that is about to be made. `submit` is for when both are off. */
+/** Names, and a passkey or a password, for an account that is about to be made. `submit` is for when both are off. */
 export function ChoiceForm({ prospect, submit }: { prospect: Prospect; submit: string }): Element {
   const { t, config, visit } = useView();
   const { password } = config.methods;
@@ -16,6 +18,9 @@ export function ChoiceForm({ prospect, submit }: { prospect: Prospect; submit: s
   return (
     <Form>
       <Field name="name" label={t('field.name')} autocomplete="name" optional />
+      {prospect.username === '' && mayChooseUsername(config) && (
+        <NewUsernameField suggestion={suggestUsername(config, prospect.email ?? '')} />
+      )}
       <PasskeyButton ceremony="create" action={visit.pathname} look="primary" isOnlyWay={!password} />
       {password && (
         <>
@@ -34,11 +39,15 @@ export function ChoiceForm({ prospect, submit }: { prospect: Prospect; submit: s
   );
 }
 
+export function namesOf({ form }: Visit): Names {
+  return { name: form.text('name'), username: form.text('username') };
+}
+
 export function choiceOf(visit: Visit): Choice {
   const { form, requester, site } = visit;
   const answer = passkeyAnswerOf(visit);
   const passkey = answer.credential
     ? { name: describeDevice(requester.userAgent, site.wording), answer }
     : undefined;
-  return { name: form.text('name'), password: form.text('password'), passkey };
+  return { ...namesOf(visit), password: form.text('password'), passkey };
 }

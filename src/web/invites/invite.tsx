@@ -12,7 +12,7 @@ import type { Element } from '../ui/element.js';
 import { CardPage } from '../ui/layout.js';
 import { useView } from '../ui/view.js';
 import { AskForLinkPage } from './ask-for-link.js';
-import { ChoiceForm, choiceOf } from './choice.js';
+import { ChoiceForm, choiceOf, namesOf } from './choice.js';
 
 function InvitePage({ prospect }: { prospect: Prospect }): Element {
   const { t } = useView();
@@ -32,7 +32,7 @@ export function inviteRoutes({ config, services, urls, wording: { t } }: Site): 
     endpoint('POST', `${config.paths.invite}/options`, anyone, async (visit) => {
       const token = visit.param('token');
       const { beginPasskey } = (await signUps.isSignUpLink(token)) ? signUps : inviteAcceptance;
-      return json(await beginPasskey(token, visit.form.text('name'), visit.browser));
+      return json(await beginPasskey(token, namesOf(visit), visit.browser));
     }),
 
     ...form(config.paths.invite, anyone, {

@@ -4,7 +4,7 @@ import { json, redirect } from '../http/responses.js';
 import { returnAddressOf } from '../http/return-address.js';
 import { endpoint, form, type Route } from '../http/routes.js';
 import { AskForLinkPage } from '../invites/ask-for-link.js';
-import { ChoiceForm, choiceOf } from '../invites/choice.js';
+import { ChoiceForm, choiceOf, namesOf } from '../invites/choice.js';
 import { offering } from '../sign-in/link-pages.js';
 import { redirectToSent } from '../sign-in/link-request.js';
 import { enter } from '../sign-in/session-cookie.js';
@@ -53,7 +53,7 @@ export function signUpRoutes({
     }),
 
     endpoint('POST', `${config.paths.finishSignUp}/options`, anyone, async (visit) =>
-      json(await signUps.beginPasskey(visit.param('token'), visit.form.text('name'), visit.browser)),
+      json(await signUps.beginPasskey(visit.param('token'), namesOf(visit), visit.browser)),
     ),
 
     ...form(config.paths.finishSignUp, anyone, {

@@ -16,13 +16,12 @@ import type { PosternEvents } from '../people/events.js';
 import { actorOf, type Requester } from '../people/people.js';
 import { checkIdentity, refuseTaken } from './identity.js';
 
-/**
- * Someone who is making their own account. They get no username: apps know people by it, and may already trust one
- * that no account has.
- */
+/** Someone who is making their own account. */
 export interface Newcomer extends Pick<AccountFields, 'name' | 'givenName' | 'familyName'> {
   /** An address that they have proved to be theirs. */
   email: string;
+  /** Only one that the caller has judged fit for a stranger: apps may trust a username that no account has. */
+  username?: string | null;
   /** For an account whose passkey was made first. */
   id?: string;
   passwordHash?: string | null;
@@ -81,7 +80,7 @@ export function createNewcomers({ clock, config, audit, events, isInvited }: Dep
   async function admit(tx: Transaction, newcomer: Newcomer): Promise<Account> {
     const { id = randomUUID(), passwordHash = null, name, givenName, familyName, source } = newcomer;
     const email = requireAllowedEmail(newcomer.email);
-    const identity = checkIdentity({ email, name, givenName, familyName });
+    const identity = checkIdentity({ email, username: newcomer.username ?? '', name, givenName, familyName });
     await refuseTaken(tx, identity);
     // The account would make the invite useless, and its person would lose what the invite grants.
     if (await isInvited(tx, email, clock())) throw new PosternError('already_invited');

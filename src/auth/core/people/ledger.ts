@@ -50,6 +50,11 @@ export function recordFormerNames(
   );
 }
 
+/** Records that a person chose their own username, which therefore says nothing about who they are in another system. */
+export function recordOwnUsername(tx: Transaction, username: string, accountId: string): Promise<void> {
+  return writeLedger(tx, [[ledgerKey('chosen', username), accountId]]);
+}
+
 export const groupLedgerKey = (group: string): string => ledgerKey('group', groupKey(group));
 
 export const membershipKey = (accountId: string, group: string): string =>
