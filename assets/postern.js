@@ -71,3 +71,12 @@ if (preview) {
     if (target.files[0]) reader.readAsDataURL(target.files[0]);
   });
 }
+
+// Tabs that use postern/client check their session again. A sign-in or sign-out here may lead to a page that is not ours.
+for (const moment of ['pageshow', 'pagehide']) {
+  addEventListener(moment, () => {
+    const channel = new BroadcastChannel('postern');
+    channel.postMessage(null);
+    channel.close();
+  });
+}

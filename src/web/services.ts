@@ -25,6 +25,7 @@ import type { InviteAcceptance } from '../auth/invites/acceptance.js';
 import type { Invites } from '../auth/invites/invites.js';
 import type { PasswordSignIn } from '../auth/methods/contract.js';
 import type { LdapServices } from '../auth/methods/ldap/rules.js';
+import type { PasskeyServices } from '../auth/methods/passkey/rules.js';
 import type { ProviderServices } from '../auth/methods/provider/rules.js';
 import type { Authorize } from '../auth/oidc/authorizations.js';
 import type { ClientApps } from '../auth/oidc/clients.js';
@@ -55,8 +56,9 @@ import type { CleanUp } from '../upkeep/clean-up.js';
 export interface Services {
   authenticate: Authenticate;
   waysIn: Pick<WaysIn, 'hasCredentialsToReview'>;
-  /** The JSON API signs in by password too. */
+  /** The JSON API signs in by password and by passkey too. */
   signInWithPassword: PasswordSignIn;
+  passkeySignIn: PasskeyServices['passkeySignIn'];
   /** The JSON API manages these too. */
   providers: ProviderServices['providers'];
   identities: ProviderServices['identities'];

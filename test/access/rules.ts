@@ -49,7 +49,7 @@ const TABLE = [
      GET:/login/indieauth/(callback|client.json)  /login/provider/{}  GET:/login/provider/{}/callback
      /(setup|link|reset-password|confirm-email|account/end-session|invite)/{}  POST:/(invite|sign-up)/{}/options  /sign-up  /sign-up/{}
      /spaces/{}/(register|request-access)  GET:/spaces/{}/register/success  /participant/login  /participant/auth/{}
-     GET:/api/(csrf|openapi.json)  POST:/api/(login|login/code|login/link)
+     GET:/api/(csrf|openapi.json|session/expiry)  POST:/api/(login|sign-up)  POST:/api/login/(code|link|passkey|passkey/options)
      GET:/  GET:/(healthz|readyz)  GET:/assets/(postern.css|postern.js|postern-passkeys.js|postern-logo.svg)`,
   ],
   // Anyone may ask. The answer is by the rules of the app that is named: see test/gateway/admission.test.ts.

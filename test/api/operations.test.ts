@@ -5,6 +5,7 @@ import { createRouter } from '../../src/web/http/router.js';
 import { makeAppPassword } from '../gateway/app-passwords.js';
 import { person, startDirectory } from '../ldap/directory.js';
 import { OPEN, signUp } from '../sign-up/steps.js';
+import { addPasskey, createAuthenticator } from '../support/authenticator.js';
 import { onBothDatabases } from '../support/databases.js';
 import { COMMAND, PASSWORD } from '../support/installation.js';
 import { programs } from '../support/programs.js';
@@ -203,6 +204,15 @@ async function signingIn(_call, site) {
   const stranger = clientOf(browser, { 'x-csrf-token': csrfToken });
   await site.checked(stranger)('POST', '/login/link', { email: 'dee@example.com' });
   await site.checked(stranger)('POST', '/login', credentials);
+  await site.checked(stranger)('GET', '/session/expiry?kind=account');
+  await site.checked(stranger)('POST', '/sign-up', { email: 'new@example.com' });
+  const passkey = createAuthenticator();
+  const prove = async (path, authenticator) => {
+    const { options, flow } = await site.checked(stranger)('POST', `${path}/options`);
+    await site.checked(stranger)('POST', path, { flow, credential: authenticator.get(options) });
+  };
+  await addPasskey(browser, passkey);
+  await prove('/login/passkey', passkey);
   const { nextCode } = await enrol(site, browser);
   await site.checked(await sessionClient(browser))('POST', '/logout');
   await stranger('POST', '/login', credentials);

@@ -9,6 +9,11 @@ const problem = z.object({
   status: z.number(),
   code: z.string().describe('Stable: programs may rely on it.'),
   field: z.string().optional(),
+  url: z.string().optional().describe('With an unfinished sign-in: the page where it goes on.'),
+  factors: z
+    .array(z.string())
+    .optional()
+    .describe('With second_step_required: which of code, recoveryCode and securityKey can finish it.'),
 });
 
 function schemaOf(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.BaseSchema {

@@ -14,10 +14,13 @@ import { ldapOperations } from './ldap.js';
 import { openApiDocument } from './openapi.js';
 import { providerOperations } from './providers.js';
 import { sessionOperations } from './session.js';
+import { signInOperations, signUpOperations } from './sign-in.js';
 import { participantOperations, spaceOperations } from './spaces.js';
 
 const AREAS = [
   sessionOperations,
+  signInOperations,
+  signUpOperations,
   accountOperations,
   appPasswordOperations,
   groupOperations,

@@ -1,15 +1,9 @@
 import { z } from 'zod';
-import { hashOf } from '../../auth/core/people/people.js';
 import type { Auth } from '../../auth/core/people/principal.js';
-import type { NewSession } from '../../auth/core/sessions/finish-sign-in.js';
 import { PosternError } from '../../base/errors.js';
-import { browserCsrfToken, withCsrfToken } from '../http/csrf-tokens.js';
 import { anyone, type Guard } from '../http/guards.js';
 import { Reply } from '../http/responses.js';
-import { checkReturnAddress } from '../http/return-address.js';
 import { endpoint } from '../http/routes.js';
-import type { Visit } from '../http/visit.js';
-import { handOver, pendingToken } from '../sign-in/session-cookie.js';
 import { signOut } from '../sign-in/sign-out.js';
 import type { Site } from '../site.js';
 import { ownSession, sessionToEnd } from './guards.js';
@@ -18,7 +12,7 @@ import { sessionInfo, spaceRef, time } from './shapes.js';
 
 const identity = { id: z.string(), email: z.string().nullable(), name: z.string() };
 
-const auth = z.object({
+export const auth = z.object({
   principal: z.discriminatedUnion('kind', [
     z.object({
       kind: z.literal('account'),
@@ -54,26 +48,8 @@ const kindQuery = z.object({
     .describe("Which session, if the browser holds both. The account's unless set."),
 });
 
-/** Who is calling, and signing in and out for single-page apps. */
-export function sessionOperations({ services, keys, urls }: Site): Operation[] {
-  /** A half-finished sign-in is an error, so that no client can take it for success. */
-  async function enter(visit: Visit, session: NewSession): Promise<Auth> {
-    handOver(visit, session);
-    if (session.kind === 'pending') {
-      const { isEnrolled } = await services.secondStep.status(session.token, visit.browser);
-      throw new PosternError(isEnrolled ? 'second_step_required' : 'enrolment_required', {
-        values: { url: urls.absolute('secondStep') },
-      });
-    }
-    const signedIn = await services.authenticate({
-      type: 'sessionCookie',
-      kind: session.kind,
-      value: session.token,
-    });
-    if (!signedIn?.session) throw new PosternError('sign_in_required');
-    return withCsrfToken(keys, signedIn);
-  }
-
+/** Who is calling, and signing out. */
+export function sessionOperations({ services }: Site): Operation[] {
   return [
     {
       definition: {
@@ -108,66 +84,17 @@ export function sessionOperations({ services, keys, urls }: Site): Operation[] {
     operation(
       {
         method: 'GET',
-        path: '/csrf',
-        summary: 'Get the cookie and the CSRF token for signing in',
+        path: '/session/expiry',
+        summary: 'How long the session has left',
         guard: anyone,
-        output: z.object({ csrfToken: z.string() }),
-      },
-      ({ visit }) => ({ csrfToken: browserCsrfToken(keys, visit.browserToken) }),
-    ),
-
-    operation(
-      {
-        method: 'POST',
-        path: '/login',
-        summary: 'Sign in by password',
-        guard: anyone,
-        input: z.strictObject({
-          identifier: z.string(),
-          password: z.string(),
-          remember: z.boolean().default(false),
+        input: z.strictObject({ kind: z.enum(['account', 'participant']).default('account') }),
+        output: z.object({
+          remainingMs: z.number().describe('Zero with no session. Asking does not renew the session.'),
         }),
-        output: auth,
       },
-      async ({ visit, input }) =>
-        enter(visit, await services.signInWithPassword({ ...input, browser: visit.browser })),
-    ),
-
-    operation(
-      {
-        method: 'POST',
-        path: '/login/code',
-        summary: 'Finish a sign-in with a two-step or recovery code',
-        guard: anyone,
-        input: z.strictObject({ code: z.string() }),
-        output: auth,
-      },
-      async ({ visit, input }) => {
-        const pending = await pendingToken(visit);
-        // Enrolling hands out recovery codes, which only the page shows.
-        if (!(await services.secondStep.status(pending, visit.browser)).isEnrolled) {
-          throw new PosternError('enrolment_required', { values: { url: urls.absolute('secondStep') } });
-        }
-        return enter(visit, (await services.secondStep.complete(pending, input.code, visit.browser)).session);
-      },
-    ),
-
-    operation(
-      {
-        method: 'POST',
-        path: '/login/link',
-        summary: 'Ask for a magic link',
-        guard: anyone,
-        input: z.strictObject({ email: z.string(), rd: z.string().default('') }),
-      },
-      ({ visit: { requester, browser }, input: { email, rd } }) =>
-        services.accountLinks.request({
-          kind: 'signIn',
-          email,
-          requester,
-          askedBy: hashOf(browser),
-          returnTo: checkReturnAddress(rd, urls.origin),
-        }),
+      async ({ visit, input: { kind } }) => ({
+        remainingMs: await services.sessions.remainingMs(kind, visit.cookies[kind] ?? []),
+      }),
     ),
 
     operation(

@@ -1,4 +1,4 @@
-import type { PosternError } from '../../base/errors.js';
+import { type ErrorCode, type ErrorDetails, PosternError } from '../../base/errors.js';
 import type { KeysUnder } from '../../base/messages/catalogue.js';
 import { withQuery } from '../../base/urls.js';
 import { logLikelyCause, wordingOf } from './likely-causes.js';
@@ -98,12 +98,28 @@ export function json(value: unknown, status = 200): Response {
   return new Response(JSON.stringify(value), { status, headers: { 'Content-Type': 'application/json' } });
 }
 
+/** A refusal whose JSON has further members, which tell a script how to go on. */
+export class ExtendedProblem extends PosternError {
+  readonly members: object;
+
+  constructor(code: ErrorCode, members: object, details?: ErrorDetails) {
+    super(code, details);
+    this.members = members;
+  }
+}
+
 /** RFC 9457. */
 export function problem(visit: Visit, error: PosternError): Response {
   logLikelyCause(visit, error);
   const { methodStatuses } = visit.site;
   const { code, field } = error;
-  const body = { title: wordingOf(visit, error), status: statusOf(error, methodStatuses), code, field };
+  const body = {
+    title: wordingOf(visit, error),
+    status: statusOf(error, methodStatuses),
+    code,
+    field,
+    ...(error instanceof ExtendedProblem && error.members),
+  };
   return respond(JSON.stringify(body), 'application/problem+json', error, methodStatuses);
 }
 

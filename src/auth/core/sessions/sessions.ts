@@ -2,6 +2,7 @@ import type { Clock } from '../../../base/clock.js';
 import type { Config } from '../../../base/config/schema.js';
 import { PosternError } from '../../../base/errors.js';
 import type { Page } from '../../../base/paging.js';
+import { hashToken } from '../../../base/secrets.js';
 import type { Database, Queryable, Transaction } from '../../../storage/database.js';
 import type { Audit } from '../audit/audit.js';
 import type { AffectedBy, EndAccess } from '../ending/end-access.js';
@@ -33,6 +34,12 @@ export function createSessions({
   /** Whether the sign-in is fresh enough for a sensitive change. */
   function isRecent(session: SessionInfo): boolean {
     return clock() - session.createdAt < config.sessions.recentMs;
+  }
+
+  /** How long the longest of these cookies' sessions has left. Unlike `authenticate`, it does not count as activity. */
+  async function remainingMs(kind: PersonRef['kind'], tokens: string[]): Promise<number> {
+    const found = await Promise.all(tokens.map((token) => sessionStore.byTokenHash[kind](hashToken(token))));
+    return Math.max(0, ...found.map((one) => (one?.row.expires_at ?? 0) - clock()));
   }
 
   /** With `owner`, someone else's session is not found. */
@@ -85,6 +92,7 @@ export function createSessions({
 
   return {
     isRecent,
+    remainingMs,
     get,
     signOut,
     revoke,
