@@ -16,6 +16,7 @@ export type MailKind =
   | 'approved'
   | 'accountDeleted'
   | 'passkeyAdded'
+  | 'securityKeyAdded'
   | 'websiteLinked'
   | 'identityLinked'
   | 'appPasswordMade'

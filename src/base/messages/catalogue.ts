@@ -14,6 +14,7 @@ import { ldapMessages } from './ldap.js';
 import { mailMessages } from './mail.js';
 import { openIdMessages } from './openid.js';
 import { providerMessages } from './providers.js';
+import { securityKeyMessages } from './security-keys.js';
 import { settingsMessages } from './settings.js';
 import { signInMessages } from './sign-in.js';
 import { signUpMessages } from './sign-up.js';
@@ -34,6 +35,7 @@ export const catalogue = {
   ...appRuleMessages,
   ...appConsoleMessages,
   ...wayInMessages,
+  ...securityKeyMessages,
   ...importMessages,
   ...auditMessages,
   ...indieAuthMessages,

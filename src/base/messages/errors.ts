@@ -4,6 +4,7 @@ import { importErrors } from './importing.js';
 import { ldapErrors } from './ldap.js';
 import { openIdErrors } from './openid.js';
 import { providerErrors } from './providers.js';
+import { securityKeyErrors } from './security-keys.js';
 import { signUpErrors } from './sign-up.js';
 
 /** What follows `error.` is the error's code, which programs may rely on. */
@@ -15,6 +16,7 @@ export const errorMessages = {
   ...providerErrors,
   ...deviceErrors,
   ...signUpErrors,
+  ...securityKeyErrors,
   'error.apply_fixed': 'This cannot be changed. To replace the client, remove it first.',
   'error.apply_would_widen':
     'It is restricted now, and its entry does not say who may enter. List its groups, or write "anyAccount: true" to admit every account.',
