@@ -82,8 +82,8 @@ export function createDeliveries({ db, clock, config, log, keys, transport }: De
   }
 
   async function send(row: OutboxTable, signal: AbortSignal): Promise<Outcome> {
-    if (row.attempts > 0 && (await hasDeadLink(db, row, clock())))
-      return { status: 'withdrawn', sealed: null };
+    // A mail that was held may have had its link passed on, and used, before its first attempt.
+    if (await hasDeadLink(db, row, clock())) return { status: 'withdrawn', sealed: null };
     try {
       const { link: _link, ...mail } = unsealMail(keys, row.id, row.sealed ?? '');
       const current = transport();

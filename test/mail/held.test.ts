@@ -57,8 +57,8 @@ test('it is sent once a transport is set', async () => {
   expect(await (await install({ database: storage })).deliver()).toMatchObject([{ to: 'ann@example.com' }]);
 });
 
-test('a held mail whose link has been used is no longer held', async () => {
-  const { administrator, path, visitor, services } = await withHeldMail();
+test('a held mail whose link has been used is no longer held, and is not sent later', async () => {
+  const { administrator, path, visitor, services, storage } = await withHeldMail();
   const admin = await administrator();
   await visitor().submit((await admin.submit(path)).copyable);
   const invite = await admin.submit('/admin/invites/new', { username: 'bob', email: 'bob@example.com' });
@@ -67,4 +67,5 @@ test('a held mail whose link has been used is no longer held', async () => {
   expect((await services.outbox.list()).items).toMatchObject([{ status: 'used' }, { status: 'used' }]);
   expect(await services.outbox.summarise()).toMatchObject({ waiting: 0 });
   expect((await admin.submit(path)).status).toBe(404);
+  expect(await (await install({ database: storage })).deliver()).toEqual([]);
 });
