@@ -55,7 +55,11 @@ export function createChecklist({ db, clock, audit, live }: Dependencies) {
 
   function loaded(): Loaded {
     const problems = [...live.inForce().problems].map(describeProblem);
-    return { config, warnings: [...originOf(live.given).warnings, ...problems] };
+    return {
+      config,
+      stored: live.inForce().stored,
+      warnings: [...originOf(live.given).warnings, ...problems],
+    };
   }
 
   const closing = (from: Pick<Database, 'sql'>) =>

@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { acceptLostSecret } from '../../src/instance/lost-secret.js';
 import { backUp } from '../../src/upkeep/backup.js';
+import { examine } from '../../src/upkeep/doctor/doctor.js';
 import { restore } from '../../src/upkeep/restore.js';
 import { rotateSecret } from '../../src/upkeep/rotation.js';
 import { emptyDatabase, temporaryFolder } from '../support/databases.js';
 import { COMMAND, install } from '../support/installation.js';
+import { freePort } from '../support/ports.js';
 import { startSmtp } from '../support/smtp.js';
 import { secretIn, upkeep } from '../upkeep/populated.js';
 import { SETTINGS, smtpFields, withAdministrator } from './steps.js';
@@ -21,8 +23,8 @@ const startRelay = () =>
       password === SECRET ? done(null, { user: username }) : done(new Error(`No such password: ${password}`)),
   });
 
-async function withRelay() {
-  const [{ site, admin }, smtp] = [await withAdministrator(), await startRelay()];
+async function withRelay(settings) {
+  const [{ site, admin }, smtp] = [await withAdministrator(settings), await startRelay()];
   const saved = await admin.submit(MAIL, smtpFields(smtp, { ...LOGIN, 'mail.from': 'club@example.com' }));
   expect(saved.location).toContain(`${MAIL}/test`);
   return { site, admin, smtp };
@@ -82,9 +84,34 @@ test('a failed test says why, in the terms of the page', async () => {
   const { site, admin, smtp } = await withRelay();
   await admin.submit(MAIL, smtpFields(smtp, { ...LOGIN, smtpPassword: 'mistyped' }));
   const { text } = await admin.submit(`${MAIL}/test`, { email: 'admin@example.com' });
-  expect(text).toContain('Check the user and password in the mail settings.');
+  expect(text).toContain('Check the user and password in the mail settings in the console.');
   expect(text).not.toContain('mistyped');
   expect(await site.events('settings.mail_tested')).toMatchObject([{ detail: { accepted: false } }]);
+});
+
+test('the log, the list of mail and doctor name the console as the source of a stored transport', async () => {
+  const { site, admin, smtp } = await withRelay({ url: `http://localhost:${await freePort()}` });
+  await admin.submit(MAIL, smtpFields(smtp, { ...LOGIN, smtpPassword: 'mistyped' }));
+  await admin.submit('/admin/invites/new', { email: 'ben@example.com' });
+  await site.deliver();
+  const load = () => ({ config: site.services.settings.given, warnings: [] });
+  for (const seen of [
+    site.logs,
+    (await admin.get('/admin/mail')).text,
+    (await examine(load, site.clock)).filter(({ check }) => check === 'mail'),
+  ]) {
+    expect(JSON.stringify(seen)).toContain('password in the mail settings in the console.');
+    expect(JSON.stringify(seen)).not.toContain('POSTERN_SMTP_URL');
+  }
+});
+
+test('with a given transport and a stored sender, advice names each where it is', async () => {
+  const smtp = await startSmtp({ onMailFrom: (_from, _session, done) => done(new Error('Not you')) });
+  const { admin } = await withAdministrator({ mail: { smtpUrl: smtp.url } });
+  await admin.submit(MAIL, { 'mail.from': 'club@example.com' });
+  expect((await admin.submit(`${MAIL}/test`, { email: 'admin@example.com' })).text).toContain(
+    'the user in POSTERN_SMTP_URL, send as the sender in the console.',
+  );
 });
 
 test('an administrator who signs in only by mail can neither break it nor remove it', async () => {

@@ -5,6 +5,7 @@ import { locksOf, STORABLE } from '../../base/config/storable.js';
 import { rootMessage } from '../../base/errors.js';
 import type { Logger } from '../../base/logger.js';
 import type { Keys } from '../../base/secrets.js';
+import { withStoredTerms } from '../../mail/stored-terms.js';
 import { openTransport } from '../../mail/transport.js';
 import type { Transport } from '../../mail/types.js';
 import type { Database } from '../../storage/database.js';
@@ -47,7 +48,8 @@ export async function openLiveSettings({ db, keys, clock, log, given, givenTrans
   async function under(stored: Stored): Promise<InForce> {
     const resolved = resolve(given, locks, stored);
     try {
-      return { ...resolved, transport: givenTransport ?? (await openTransport(resolved.config, clock)) };
+      const transport = givenTransport ?? (await openTransport(resolved.config, clock));
+      return { ...resolved, transport: transport && withStoredTerms(transport, resolved.stored) };
     } catch (error) {
       resolved.problems.set('mail.smtpUrl', rootMessage(error));
       return { ...resolved, transport: null };

@@ -12,6 +12,8 @@ import type { Stored } from './queries.js';
 export interface Resolved {
   config: Config;
   logo: Image | undefined;
+  /** The names whose stored values are in force. */
+  stored: Set<string>;
   /** Why a stored value is left out, by its name. No reason repeats a secret. */
   problems: Map<string, string>;
 }
@@ -38,7 +40,7 @@ function withStored(config: Config, name: string, value: unknown): Config {
 
 /** It never throws: a value that was valid when it was stored may not be under another version or other variables. */
 export function resolve(given: Config, locks: Locks, stored: Stored): Resolved {
-  const resolved: Resolved = { config: given, logo: undefined, problems: new Map() };
+  const resolved: Resolved = { config: given, logo: undefined, stored: new Set(), problems: new Map() };
   // What is switched off comes last, so that one method can be exchanged for another.
   const entries = [...stored].sort(([, a], [, b]) => Number(a === false) - Number(b === false));
   for (const [name, value] of entries.filter(([name]) => !(STORABLE.has(name) && locks.has(name)))) {
@@ -46,6 +48,7 @@ export function resolve(given: Config, locks: Locks, stored: Stored): Resolved {
       if (name === LOGO)
         resolved.logo = readImage(Buffer.from(String(valueAt(value, ['base64'])), 'base64'), 'logo');
       else resolved.config = withStored(resolved.config, name, value);
+      resolved.stored.add(name);
     } catch (error) {
       resolved.problems.set(name, sentence(rootMessage(error)));
     }

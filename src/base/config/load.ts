@@ -13,6 +13,8 @@ export interface Loaded {
   config: Config;
   /** What was ignored, or may not have been read as it was meant. */
   warnings: string[];
+  /** The dotted names of the values that come from the Settings page, once those are laid under the others. */
+  stored?: ReadonlySet<string>;
 }
 
 /** Replaces the value at a setting's path. A group of the wrong type is left for the schema to name. */

@@ -48,8 +48,6 @@ export const settingsMessages = {
   'settings.test.subject': 'A test from {site}',
   'settings.test.body': 'An administrator of {site} asked for this test. Mail from {site} reaches you.',
   'settings.test.tooSlow': 'The mail server did not answer in time. Check its host and port.',
-  'settings.test.stored': 'the mail settings',
-  'settings.test.sender': 'the sender',
 
   'settings.methods': 'Sign-in methods',
   'settings.methods.lead': 'Switching a method off deletes no credential and ends no session.',

@@ -1,6 +1,7 @@
 import type { Clock } from '../../base/clock.js';
 import type { Loaded } from '../../base/config/load.js';
 import { PosternError, rootMessage } from '../../base/errors.js';
+import { inStoredTerms } from '../../mail/stored-terms.js';
 import type { Transport } from '../../mail/types.js';
 import type { Database } from '../../storage/database.js';
 import { checkProxies, checkUrl, judgeUrl } from './address.js';
@@ -47,7 +48,11 @@ export function examineLoaded(
   clock: Clock,
   { mailTo, transport }: { mailTo?: string; transport?: Transport | null },
 ): Promise<Finding[]> {
-  const { config } = loaded;
+  const { config, stored = new Set() } = loaded;
+  const reword = (verdict: Verdict): Verdict => ({
+    ...verdict,
+    message: inStoredTerms(verdict.message, stored),
+  });
   return gather({
     settings: checkSettings(loaded),
     url: checkUrl(config),
@@ -56,7 +61,7 @@ export function examineLoaded(
     redis: checkRedis(config),
     providers: checkProviders(config),
     ldap: checkLdap(config, clock),
-    mail: checkMail(config, clock, mailTo, transport),
+    mail: checkMail(config, clock, mailTo, transport).then((verdicts) => verdicts.map(reword)),
     'sign-up': checkSignUp(config),
   });
 }

@@ -38,7 +38,8 @@ async function checkTransport(
 ): Promise<Verdict[]> {
   const transport = running ?? (await openTransport(config, clock));
   if (transport === null) {
-    const held = 'Mail is held in the console. To send it, set POSTERN_SMTP_URL or POSTERN_RESEND_API_KEY.';
+    const held =
+      'Mail is held in the console. To send it, set up mail under Settings, or set POSTERN_SMTP_URL or POSTERN_RESEND_API_KEY.';
     return [mailTo === undefined ? warning(held) : failed(held)];
   }
   const from = senderOf(config);

@@ -16,7 +16,7 @@ function checkSettings({ signUp: { mode, domains }, mail }: Config): Verdict[] {
   if (mail.smtpUrl !== undefined || mail.resendApiKey !== undefined) return [verdict];
   return [
     warning(
-      'Sign-up is on, but its links are held in the console and reach nobody. Set POSTERN_SMTP_URL or POSTERN_RESEND_API_KEY.',
+      'Sign-up is on, but its links are held in the console and reach nobody. Set up mail under Settings, or set POSTERN_SMTP_URL or POSTERN_RESEND_API_KEY.',
     ),
   ];
 }
@@ -27,7 +27,7 @@ async function checkStored(db: Database, { signUp }: Config): Promise<Verdict[]>
     if ((await findGroup(db, name))?.permissions.includes(ADMIN_PERMISSION))
       verdicts.push(
         failed(
-          `The group ${name} grants admin, so nobody starts in it. Take it out of POSTERN_SIGN_UP_GROUPS.`,
+          `The group ${name} grants admin, so nobody starts in it. Take it out of the starting groups, under Settings or in POSTERN_SIGN_UP_GROUPS.`,
         ),
       );
   }

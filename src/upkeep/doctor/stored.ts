@@ -13,8 +13,8 @@ export function withStoredSettings(loaded: Loaded): Promise<Loaded> {
   return withExisting(given, async (db, { fingerprint }) => {
     const found = findSecret(given, fingerprint);
     if (found === undefined) return loaded;
-    const stored = await readStored(db, deriveKeys(found.secret));
-    const { config, problems } = resolve(given, locksOf(originOf(given).sources), stored);
-    return { config, warnings: [...loaded.warnings, ...[...problems].map(describeProblem)] };
+    const rows = await readStored(db, deriveKeys(found.secret));
+    const { config, stored, problems } = resolve(given, locksOf(originOf(given).sources), rows);
+    return { config, stored, warnings: [...loaded.warnings, ...[...problems].map(describeProblem)] };
   }).catch(() => loaded);
 }

@@ -3,7 +3,7 @@ import { relayFieldsOf, smtpUrlFrom } from '../../../auth/settings/relay.js';
 import type { Changes } from '../../../auth/settings/settings.js';
 import type { Config } from '../../../base/config/schema.js';
 import { TRANSPORTS } from '../../../base/config/storable.js';
-import { hasCode, PosternError } from '../../../base/errors.js';
+import { PosternError } from '../../../base/errors.js';
 import { senderOf } from '../../../mail/domain.js';
 import type { Fields } from '../../http/form.js';
 import { admin, recent } from '../../http/guards.js';
@@ -173,18 +173,6 @@ export const mail: SettingsSection = {
 export function testMailRoutes({ config, services: { settings }, urls, wording: { t } }: Site): Route[] {
   const parentHref = `${urls.path('admin')}/settings`;
 
-  /** A transport's advice names variables, which are not where a stored transport is put right. */
-  function inConsoleTerms(error: unknown): never {
-    if (!hasCode(error, 'test_mail_failed') || settings.locks.has('mail.smtpUrl')) throw error;
-    const reason = String(error.values.reason)
-      .replace(', where a % is written %25', '')
-      .replace('smtps://', `"${t('settings.security.tls')}"`)
-      .replace(/smtp:\/\/(?= in)/, `"${t('settings.security.starttls')}"`)
-      .replace(/POSTERN_(?:SMTP_URL|RESEND_API_KEY)/g, t('settings.test.stored'))
-      .replaceAll('POSTERN_MAIL_FROM', t('settings.test.sender'));
-    throw new PosternError(error.code, { values: { reason } });
-  }
-
   return form(`${config.paths.admin}/settings/mail/test`, recent(admin), {
     show: (_visit, { principal }) => (
       <ConsoleFormPage
@@ -199,9 +187,7 @@ export function testMailRoutes({ config, services: { settings }, urls, wording: 
       </ConsoleFormPage>
     ),
     async submit(visit, { principal }) {
-      await settings
-        .sendTestMail(visit.form.text('email'), actorOf(principal, visit.requester))
-        .catch(inConsoleTerms);
+      await settings.sendTestMail(visit.form.text('email'), actorOf(principal, visit.requester));
       return redirect(visit, parentHref, 'testMailSent');
     },
   });
