@@ -13,6 +13,8 @@ export const appMessages = {
   'apps.edit': 'Edit app',
   'apps.url': 'Address',
   'apps.url.hint': 'As people open it, such as https://wiki.example.com.',
+  'apps.url.hint.local':
+    'As people open it, through your proxy. To try it on this machine, use a free port, as in http://wiki.localhost:8080.',
   'apps.upstream': 'Where it runs',
   'apps.upstream.hint':
     'As the proxy reaches it, such as http://127.0.0.1:3000. Only the proxy should be able to.',

@@ -63,6 +63,8 @@ export const consoleMessages = {
   'accounts.oneTimeLink.lead': 'Whoever opens it is signed in as {who}. It is recorded in the audit log.',
   'oneTimeLink.title': 'One-time link',
   'oneTimeLink.lead': 'This signs in {who}, once, within {lifetime}. It is not shown again.',
+  'oneTimeLink.local':
+    'This link opens only on this machine. For people elsewhere, set POSTERN_URL to an address that they can reach, and restart.',
   'oneTimeLink.link': 'Link',
   'oneTimeLink.done': 'Done',
   'accounts.unlock': 'Unlock',

@@ -68,7 +68,8 @@ export const signUpMessages = {
   'invite.lead.shared':
     'You are invited to make an account. Enter your email address, and we will send you a link to finish.',
   'invites.for': 'For',
-  'invites.username.hint': 'Give a username, an email address or both.',
+  'invites.username.hint':
+    'Give a username, an email address or both. Apps will know the person by the username.',
   'invites.addShared': 'Invite a team',
   'invites.addShared.lead':
     'One link for several people. Each proves their own email address, and gets an account that needs no approval.',

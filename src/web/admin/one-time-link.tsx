@@ -1,6 +1,8 @@
 import type { Link } from '../../auth/core/links/links.js';
+import { isLoopbackHost } from '../../base/network.js';
 import { ButtonLink } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
+import { Notice } from '../ui/parts.js';
 import { SharedLink } from '../ui/qr-code.js';
 import { useView } from '../ui/view.js';
 import { ConsolePage } from './console-page.js';
@@ -15,6 +17,7 @@ export function SharedLinkPage({
   return (
     <ConsolePage title={title} lead={lead}>
       <div class="panel narrow padded form">
+        {isLoopbackHost(new URL(url).hostname) && <Notice tone="warning">{t('oneTimeLink.local')}</Notice>}
         <SharedLink label={t('oneTimeLink.link')} url={url} />
         <div class="actions">
           <ButtonLink href={backHref} look="primary" label={t('oneTimeLink.done')} />

@@ -1,6 +1,7 @@
 import type { AppAccess, AppSettings, ProxiedApp } from '../../../auth/apps/app.js';
 import { formatPathRule, parsePathRule } from '../../../auth/apps/path-rules.js';
 import { distinctGroups, sharesGroup } from '../../../base/group-names.js';
+import { isLoopbackHost } from '../../../base/network.js';
 import { everyPage } from '../../../base/paging.js';
 import type { Fields } from '../../http/form.js';
 import type { Services } from '../../services.js';
@@ -85,7 +86,8 @@ export function MoreOptions({ isOpen, children }: Parent & { isOpen: boolean }):
 }
 
 export function AppInputs({ app, candidates }: { app?: ProxiedApp; candidates: Candidates }): Element {
-  const { t } = useView();
+  const { t, config } = useView();
+  const urlHint = t(isLoopbackHost(new URL(config.url).hostname) ? 'apps.url.hint.local' : 'apps.url.hint');
   const modes = (['required', 'optional'] as const).map((mode): [string, string] => [
     mode,
     t(`apps.mode.${mode}`),
@@ -106,7 +108,7 @@ export function AppInputs({ app, candidates }: { app?: ProxiedApp; candidates: C
   return (
     <>
       <Field name="name" label={t('field.name')} value={app?.name} first />
-      <Field name="url" label={t('apps.url')} hint={t('apps.url.hint')} value={app?.url} inputmode="url" />
+      <Field name="url" label={t('apps.url')} hint={urlHint} value={app?.url} inputmode="url" />
       <Field
         name="upstream"
         label={t('apps.upstream')}
