@@ -3,7 +3,7 @@ FROM node:26-bookworm-slim AS build
 RUN apt-get update && apt-get install -y --no-install-recommends python3 make g++
 WORKDIR /opt/postern
 COPY package.json package-lock.json tsconfig.json ./
-COPY scripts/build.js scripts/
+COPY scripts/build.js scripts/bundle-command.js scripts/
 COPY src src
 # Installing also builds dist/.
 RUN npm ci --include=dev && npm prune --omit=dev --ignore-scripts

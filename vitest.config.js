@@ -28,6 +28,7 @@ export default defineConfig({
     reporters: ['default', './test/support/no-skips-in-ci.ts'],
     coverage: {
       include: ['src/**/*.{ts,tsx}'],
+      reportOnFailure: true,
       reporter: ['text-summary', 'html'],
       thresholds: { 'src/auth/**': { lines: 90 } },
     },

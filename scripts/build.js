@@ -10,8 +10,9 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const sources = readdirSync('src', { recursive: true })
   .filter((name) => /\.tsx?$/.test(name))
   .map((name) => join('src', name));
+const recipe = ['tsconfig.json', 'package.json', 'package-lock.json', 'scripts/bundle-command.js'];
 const digest = createHash('sha256');
-for (const file of ['tsconfig.json', 'package.json', ...sources.sort()]) {
+for (const file of [...recipe, ...sources.sort()]) {
   digest.update(file).update(readFileSync(file));
 }
 const wanted = digest.digest('hex');
@@ -23,6 +24,7 @@ if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== wanted) {
     stdio: ['ignore', 2, 2],
   });
   if (status !== 0) process.exit(status ?? 1);
+  await (await import('./bundle-command.js')).bundleCommand();
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(stampFile, wanted);
 }

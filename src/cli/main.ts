@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { hasCode, PosternError, rootMessage } from '../base/errors.js';
-import { program } from './program.js';
+import { withSmallHeap } from '../server/small-heap.js';
+
+const { program } = await withSmallHeap(() => import('./program.js'));
 
 // A reader such as "head" that has seen enough is not a failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { Config } from '../base/config/schema.js';
 import { createLogger } from '../base/log.js';
 import type { Logger } from '../base/logger.js';
+import { withSmallHeap } from '../server/small-heap.js';
 import { reportReady, startWorkers } from '../server/workers.js';
 import { configOf } from './instance.js';
 
@@ -19,9 +20,14 @@ function stopSignal(): Promise<unknown> {
   return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
 }
 
+function startServer(config: Config, log: Logger, isFirst = true) {
+  return withSmallHeap(async () =>
+    (await import('../server/server.js')).startServer(config, log, { isFirst }),
+  );
+}
+
 async function serveAsWorker(worker: Worker, config: Config, log: Logger): Promise<void> {
-  const { startServer } = await import('../server/server.js');
-  const server = await startServer(config, log, { isFirst: worker.id === 1 });
+  const server = await startServer(config, log, worker.id === 1);
   const signal = stopSignal();
   reportReady();
   await signal;
@@ -43,10 +49,7 @@ export function addServeCommand(program: Command): void {
     // Each warning names its variable first, in a form that is safe to show.
     for (const warning of warnings) log.warn({ variable: /\bPOSTERN_\w+/i.exec(warning)?.[0] }, warning);
 
-    const server =
-      workers > 1
-        ? await startWorkers(workers, log)
-        : await (await import('../server/server.js')).startServer(config, log);
+    const server = workers > 1 ? await startWorkers(workers, log) : await startServer(config, log);
     const signal = stopSignal();
     // Only now, so that whoever waits for this line can count on a graceful stop.
     log.info({ listen: config.listen }, `Postern is ready at ${config.url}`);

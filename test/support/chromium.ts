@@ -1,7 +1,10 @@
-import AxeBuilder from '@axe-core/playwright';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { programs } from './programs.js';
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 const QUIET = [
   '--disable-gpu',
@@ -48,15 +51,19 @@ export async function reach(page, heading) {
   await expect.poll(() => page.locator('h1').innerText()).toMatch(heading);
 }
 
+/** Every rule runs, but only what fails is described and sent back. It misses only frames, which no page has. */
+export async function violationsOn(page) {
+  await page.evaluate(AXE);
+  return page.evaluate(async () => {
+    const { violations } = await axe.run({ preload: false, resultTypes: ['violations'] });
+    return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`);
+  });
+}
+
 /** Waits for the page with this heading. Axe must find nothing on it, and it must not scroll sideways. */
 export async function arriveAt(page, heading) {
   await reach(page, heading);
-  // Legacy mode saves opening a tab for each look. It misses only frames, which no page has.
-  const { violations } = await new AxeBuilder({ page }).options({ preload: false }).setLegacyMode().analyze();
-  expect(
-    violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`),
-    `axe on ${heading}`,
-  ).toEqual([]);
+  expect(await violationsOn(page), `axe on ${heading}`).toEqual([]);
   const overflow = await page.locator('html').evaluate((root) => root.scrollWidth - root.clientWidth);
   expect(overflow, `sideways scroll on ${heading}`).toBe(0);
 }

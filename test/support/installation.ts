@@ -2,7 +2,8 @@ import { onTestFinished } from 'vitest';
 import { parseConfig } from '../../src/base/config/parse.js';
 import { wire } from '../../src/instance/wiring.js';
 import { createApp } from '../../src/web/app.js';
-import { emptyDatabase } from './databases.js';
+import { unusedDatabase } from './databases.js';
+import { reuseKeyPairs } from './key-pairs.js';
 import { createVisitor } from './visitor.js';
 
 export const PASSWORD = 'lantern moss quarry violin';
@@ -37,7 +38,8 @@ export async function install({
   templates,
   ...settings
 } = {}) {
-  const storage = typeof database === 'string' ? await emptyDatabase(database) : database;
+  reuseKeyPairs();
+  const storage = typeof database === 'string' ? await unusedDatabase(database) : database;
   const config = parseConfig(
     { ...storage, ...settings, passwords: { ...QUICK_PASSWORDS, ...settings.passwords } },
     {},
