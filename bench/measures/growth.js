@@ -1,23 +1,25 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { interleave, millisecondsOf, send } from '../rig/load.js';
+import { demand } from '../rig/load.js';
 import { personAt, range } from '../rig/people.js';
+import { plan } from '../rig/plan.js';
 import { runCommand, startPostern } from '../rig/postern.js';
 import { newFolder } from '../rig/processes.js';
 import { number, printTable, times } from '../rig/report.js';
-import { seedPostern } from '../rig/seed-postern.js';
+import { interleave, median, millisecondsOf, ratio } from '../rig/rounds.js';
+import { seededCopy, seedPostern } from '../rig/seed-postern.js';
 
-const SIZES = [10_000, 100_000];
-const VIEWS = 100;
-const RUNS = 3;
+const SIZES = [Math.floor(plan.accounts / 10), plan.accounts];
+const VIEWS = plan.rounds * 20;
+const LATE_PAGE = Math.min(40, Math.floor(SIZES[0] / 25));
 const TWO_YEARS_MS = 2 * 365 * 24 * 3600 * 1000;
 
-const someone = personAt(7777);
+const someone = personAt(77);
 /** Each page, and a text that it has to show. */
 const PAGES = [
   ['Overview', '/admin', '@example.com'],
   ['Accounts', '/admin/accounts', '@example.com'],
-  ['Accounts, page 40', '/admin/accounts?page=40', '@example.com'],
+  [`Accounts, page ${LATE_PAGE}`, `/admin/accounts?page=${LATE_PAGE}`, '@example.com'],
   ['Accounts of a group', '/admin/accounts?group=staff', '@example.com'],
   ['Accounts, search for one', `/admin/accounts?q=${someone.username}`, someone.email],
   ['Accounts, search that fits all', '/admin/accounts?q=example', '@example.com'],
@@ -32,16 +34,15 @@ const PAGES = [
 
 const rowOf = (name, [small, large], digits) => [
   name,
-  number(small, digits),
-  number(large, digits),
-  times(large, small),
+  number(median(small), digits),
+  number(median(large), digits),
+  times(ratio(large, small)),
 ];
-const atBothSizes = async (measures, rounds) => Object.values(await interleave({ ...measures }, rounds));
 
 async function pages() {
   const sites = [];
   for (const accounts of SIZES) {
-    const { settings, adminCookie } = await seedPostern({ accounts });
+    const { settings, adminCookie } = await seededCopy({ accounts });
     sites.push({ ...(await startPostern(settings)), headers: { cookie: adminCookie } });
   }
   const rows = [];
@@ -50,11 +51,10 @@ async function pages() {
       ({ url, headers }) =>
       () =>
         millisecondsOf(async () => {
-          const { status, body } = await send(url, { path, headers });
-          if (status !== 200 || !body.includes(text))
-            throw new Error(`${path} answered ${status} without ${text}`);
+          const { body } = await demand(200, url, { path, headers });
+          if (!body.includes(text)) throw new Error(`${path} did not show ${text}`);
         });
-    rows.push(rowOf(`${name}, ms`, await atBothSizes(sites.map(view), VIEWS), 1));
+    rows.push(rowOf(`${name}, ms`, Object.values(await interleave({ ...sites.map(view) }, VIEWS)), 1));
   }
   for (const site of sites) await site.stop();
   return rows;
@@ -69,7 +69,7 @@ async function secondsOf(settings, args, isDone) {
   return ms / 1000;
 }
 
-const cleanUp = (accounts) => async () => {
+const cleanUp = async (accounts) => {
   const { settings } = await seedPostern({ accounts, ageMs: TWO_YEARS_MS });
   return secondsOf(
     settings,
@@ -78,7 +78,7 @@ const cleanUp = (accounts) => async () => {
   );
 };
 
-const importing = (count) => async () => {
+const importing = async (count) => {
   const { settings, passwordHash } = await seedPostern({ accounts: 0 });
   const file = join(newFolder(), 'people.csv');
   const lines = range(count)
@@ -88,6 +88,8 @@ const importing = (count) => async () => {
   return secondsOf(settings, ['import', file], ({ accounts }) => accounts.added === count);
 };
 
+const onceAtEachSize = async (command) => [[await command(SIZES[0])], [await command(SIZES[1])]];
+
 /** What ten times the accounts, sessions and audit rows do to the console, the clean-up and an import. */
 export default async function measure() {
   printTable(
@@ -95,8 +97,8 @@ export default async function measure() {
     ['Measure', ...SIZES.map((size) => `${number(size)} accounts`), 'Ratio'],
     [
       ...(await pages()),
-      rowOf('`postern cleanup`, s', await atBothSizes(SIZES.map(cleanUp), RUNS), 1),
-      rowOf('`postern import`, s', await atBothSizes(SIZES.map(importing), RUNS), 1),
+      rowOf('`postern cleanup`, s', await onceAtEachSize(cleanUp), 1),
+      rowOf('`postern import`, s', await onceAtEachSize(importing), 1),
     ],
   );
 }

@@ -1,11 +1,11 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EXPORTS } from '../rig/exports.js';
-import { millisecondsOf } from '../rig/load.js';
 import { personAt, range } from '../rig/people.js';
 import { environmentOf, MAIN } from '../rig/postern.js';
 import { CORES, newFolder, run } from '../rig/processes.js';
 import { number, printTable, times } from '../rig/report.js';
+import { millisecondsOf } from '../rig/rounds.js';
 import { seedPostern } from '../rig/seed-postern.js';
 
 const PROBE = join(import.meta.dirname, '../servers/usage-probe.js');
@@ -50,10 +50,10 @@ export default async function measure({ rows, sources, refusals }) {
       name,
       number(taken.fileMib),
       number(taken.seconds, 1),
-      times(taken.seconds, csv.seconds),
+      times(taken.seconds / csv.seconds),
       number(taken.cpuSeconds, 1),
       number(taken.mib),
-      times(taken.mib, csv.mib),
+      times(taken.mib / csv.mib),
       refused ? number(refused.seconds, 1) : '',
     ]);
   }

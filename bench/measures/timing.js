@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { interleave, millisecondsOf, send } from '../rig/load.js';
+import { demand } from '../rig/load.js';
 import { addressOf, personAt } from '../rig/people.js';
+import { plan } from '../rig/plan.js';
 import { openForms, startPostern } from '../rig/postern.js';
 import { number, printTable } from '../rig/report.js';
-import { seedPostern } from '../rig/seed-postern.js';
+import { interleave, median, millisecondsOf } from '../rig/rounds.js';
+import { seededCopy } from '../rig/seed-postern.js';
 
-const ACCOUNTS = 10_000;
-const PAIRS = 300;
+const PAIRS_PER_ROUND = 60;
 /** Mail is queued after the answer. The pause keeps that work out of the next request's time. */
 const PAUSE_MS = 15;
 
@@ -18,8 +19,10 @@ const FORMS = [
 
 /** Whether the time of an answer tells a known address from an unknown one. */
 export default async function measure() {
-  const postern = await startPostern((await seedPostern({ accounts: ACCOUNTS })).settings);
+  const postern = await startPostern((await seededCopy()).settings);
   const post = await openForms(postern.url);
+  // Each request takes the next person, and all the known ones have to exist.
+  const pairs = Math.min(plan.rounds * PAIRS_PER_ROUND, Math.floor(plan.accounts / (2 * FORMS.length)) - 2);
   const rows = [];
   // Every request has an address and a client of its own, so no limit is reached.
   let sent = 0;
@@ -28,12 +31,10 @@ export default async function measure() {
       sent += 1;
       const request = post(path, fieldsOf(personAt(firstIndex + sent).email), addressOf(sent));
       await sleep(PAUSE_MS);
-      return millisecondsOf(async () => {
-        const answer = await send(postern.url, request);
-        if (answer.status !== status) throw new Error(`${path} answered ${answer.status}`);
-      });
+      return millisecondsOf(() => demand(status, postern.url, request));
     };
-    const { known, unknown } = await interleave({ known: attempt(0), unknown: attempt(ACCOUNTS) }, PAIRS);
+    const times = await interleave({ known: attempt(0), unknown: attempt(plan.accounts) }, pairs);
+    const [known, unknown] = [median(times.known), median(times.unknown)];
     rows.push([
       name,
       number(known, 2),
@@ -43,8 +44,8 @@ export default async function measure() {
   }
   await postern.stop();
   printTable(
-    `Median of ${PAIRS} answers, in ms`,
-    ['Request', 'Known address', 'Unknown', 'Difference'],
+    `Median of ${pairs} answers, in ms`,
+    ['Request', 'Known email address', 'Unknown', 'Difference'],
     rows,
   );
 }

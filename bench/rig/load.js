@@ -1,68 +1,76 @@
-import { writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { rmSync, writeFileSync } from 'node:fs';
+import { Agent, request } from 'node:http';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { plan } from './plan.js';
 import { CORES, newFolder, run } from './processes.js';
 
-export const ROUNDS = 5;
-export const SECONDS = 4;
+/** What a check of a seeded person's session answers. */
+export const SOMEONE = { status: 200, text: '@example.com' };
 
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+// It drops an idle connection before any of the servers does.
+const agent = new Agent({ keepAlive: true, timeout: 2000 });
+
+const headersOf = ({ headers, body }) => ({
+  host: 'auth.example.com',
+  ...headers,
+  ...(body && { 'content-length': body.length }),
+});
+
+function onTheWire({ method = 'GET', path, ...rest }) {
+  const lines = Object.entries(headersOf(rest)).map(([name, value]) => `${name}: ${value}\r\n`);
+  return `${method} ${path} HTTP/1.1\r\n${lines.join('')}\r\n${rest.body ?? ''}`;
 }
 
-function onTheWire({ method = 'GET', path, headers = {}, body = '' }) {
-  const all = { host: 'auth.example.com', ...headers, ...(body && { 'content-length': body.length }) };
-  const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
-  return `${method} ${path} HTTP/1.1\r\n${lines.join('')}\r\n${body}`;
+export async function send(url, { method, path, ...rest }) {
+  const sent = request(url + path, { method, headers: headersOf(rest), agent });
+  const [answer] = await once(sent.end(rest.body), 'response');
+  const { statusCode: status, headers, rawHeaders } = answer;
+  return { status, headers, rawHeaders, body: await text(answer) };
 }
 
-export async function send(url, { path, ...init }) {
-  const response = await fetch(url + path, { ...init, redirect: 'manual' });
-  return { status: response.status, headers: response.headers, body: await response.text() };
+/** Sends a request, and fails unless its answer has this status. */
+export async function demand(status, url, sent) {
+  const answer = await send(url, sent);
+  if (answer.status !== status)
+    throw new Error(
+      `${sent.path} answered ${answer.status}, and not ${status}: ${answer.body.slice(0, 300)}`,
+    );
+  return answer;
 }
 
 /** Sends each request once, and fails unless its answer names the one whom it is `about`. */
-export async function confirm({ url, requests, wanted: { status, header } }) {
-  for (const { about, ...request } of requests) {
-    const answer = await send(url, request);
-    const text = header ? answer.headers.get(header) : answer.body;
-    if (answer.status !== status || !text?.includes(about)) {
-      throw new Error(`${request.path} answered ${answer.status} "${text}", and not about ${about}`);
-    }
+export async function confirm({ server, requests, wanted: { status, header } }) {
+  for (const sent of requests) {
+    const answer = await demand(status, server.url, sent);
+    const said = header ? answer.headers[header.toLowerCase()] : answer.body;
+    if (!said?.includes(sent.about)) throw new Error(`${sent.path} answered "${said}", not ${sent.about}`);
   }
 }
 
-/** Answers a second under wrk. One wrong answer fails the run. */
-export async function rate(
-  { url, requests, wanted, connections = 32, timeout = '2s', cores = CORES.load },
-  seconds = SECONDS,
+/** One round under wrk. One wrong answer fails the run. */
+export async function underLoad(
+  { server, requests, wanted, connections = 32, timeout = '2s', cores = CORES.load },
+  seconds = plan.seconds,
 ) {
   const file = join(newFolder(), 'requests');
   writeFileSync(file, requests.map(onTheWire).join('\0'));
   const script = join(import.meta.dirname, 'load.lua');
   const flags = ['-t', 1, '-c', connections, '-d', `${seconds}s`, '--timeout', timeout, '-s', script];
   const check = [wanted.status, wanted.text, wanted.header ?? []].flat();
-  const output = await run(cores, ['wrk', ...flags, url, '--', file, ...check]);
-  const { answers, failed, us } = JSON.parse(output.trim().split('\n').at(-1));
+  const cpuBeforeUs = server.cpuUs();
+  const output = await run(cores, ['wrk', ...flags, server.url, '--', file, ...check]);
+  const cpuUs = server.cpuUs() - cpuBeforeUs;
+  rmSync(file);
+  const { answers, failed, us, p99Us } = JSON.parse(output.trim().split('\n').at(-1));
   if (answers === 0) throw new Error(`${requests[0].path} was never answered`);
   if (failed > 0) throw new Error(`${failed} of ${answers} answers to ${requests[0].path} were wrong`);
-  return answers / (us / 1e6);
+  return { answers, perSecond: answers / (us / 1e6), cpuUs: cpuUs / answers, p99Ms: p99Us / 1000 };
 }
 
-/** Runs each measure once to warm up, then in interleaved rounds, and returns the median of each. */
-export async function interleave(measures, rounds = ROUNDS) {
-  const results = Object.fromEntries(Object.keys(measures).map((name) => [name, []]));
-  for (let round = 0; round <= rounds; round += 1) {
-    for (const [name, measure] of Object.entries(measures)) {
-      const result = await measure();
-      if (round > 0) results[name].push(result);
-    }
-  }
-  return Object.fromEntries(Object.entries(results).map(([name, values]) => [name, median(values)]));
-}
-
-export async function millisecondsOf(work) {
-  const startedAt = performance.now();
-  await work();
-  return performance.now() - startedAt;
+/** A measure for `interleave`, of a load that has been confirmed. */
+export async function measureOf(load) {
+  await confirm(load);
+  return () => underLoad(load);
 }

@@ -17,12 +17,13 @@ function request()
 end
 
 function response(status, headers, body)
-  local text = header_wanted and headers[header_wanted] or body
+  local text = header_wanted and (headers[header_wanted] or headers[header_wanted:lower()]) or body
   if status ~= status_wanted or not text:find(text_wanted, 1, true) then wrong = wrong + 1 end
 end
 
-function done(summary)
+function done(summary, latency)
   local errors = summary.errors
   local failed = threads[1]:get("wrong") + errors.connect + errors.read + errors.write + errors.timeout
-  print(string.format('{"answers":%d,"failed":%d,"us":%d}', summary.requests, failed, summary.duration))
+  local format = '{"answers":%d,"failed":%d,"us":%d,"p99Us":%d}'
+  print(format:format(summary.requests, failed, summary.duration, latency:percentile(99)))
 end

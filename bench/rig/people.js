@@ -10,6 +10,8 @@ const SYLLABLES = 'ba del fi gor ha jun ka lo mi nor pa ren sa tu vi wen'.split(
 export const range = (count) => Array.from({ length: count }, (_, index) => index);
 /** The indexes that a load uses, evenly across all that are stored. */
 export const spreadOver = (count) => range(SPREAD).map((index) => Math.floor((index * count) / SPREAD));
+/** Visits every index below `count` once, far from the one before. The step is a prime. */
+export const scatteredOver = (count, turn) => (turn * 15_485_863) % count;
 export const tokenOf = (label) => hash('sha256', label, 'base64url');
 export const addressOf = (index) => `10.${(index >> 16) & 255}.${(index >> 8) & 255}.${index & 255}`;
 

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { SOMEONE } from './load.js';
 import { CORES, freePort, run, serve } from './processes.js';
 
 export const URL = 'https://auth.example.com';
@@ -8,6 +9,7 @@ export const SESSION_COOKIE = '__Host-postern_session';
 
 export const MAIN = join(import.meta.dirname, '../../dist/cli/main.js');
 const PROBE = ['--expose-gc', '--import', join(import.meta.dirname, '../servers/heap-probe.js')];
+const OTHER_SQLITE = ['--import', join(import.meta.dirname, '../servers/other-sqlite.js')];
 
 /** The defaults, behind a proxy that ends TLS. */
 export function environmentOf({ dataDir, databaseUrl, redisUrl, secret }) {
@@ -26,10 +28,15 @@ export function runCommand(settings, ...args) {
   return run(CORES.server, [process.execPath, MAIN, ...args], { env: environmentOf(settings) });
 }
 
-export async function startPostern(settings, cores = CORES.server) {
+/** `sqliteAddon` is for a `node` other than this one. */
+export async function startPostern(
+  settings,
+  { cores = CORES.server, node = process.execPath, sqliteAddon } = {},
+) {
   const port = await freePort();
-  const server = await serve(cores, [process.execPath, ...PROBE, MAIN, 'serve'], port, {
-    env: { ...environmentOf(settings), POSTERN_LISTEN: `127.0.0.1:${port}` },
+  const flags = [...PROBE, ...(sqliteAddon ? OTHER_SQLITE : [])];
+  const server = await serve(cores, [node, ...flags, MAIN, 'serve'], port, {
+    env: { ...environmentOf(settings), POSTERN_LISTEN: `127.0.0.1:${port}`, SQLITE_ADDON: sqliteAddon },
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
   while (!(await fetch(`${server.url}/readyz`)).ok) await sleep(50);
@@ -41,6 +48,15 @@ export async function startPostern(settings, cores = CORES.server) {
       server.child.send('heap');
       return (await once(server.child, 'message'))[0] / 2 ** 20;
     },
+  };
+}
+
+/** A load for each kind of check, by its name in the tables. */
+export function checksOf(server, { sessionChecks, proxyChecks, keyChecks }) {
+  return {
+    '`/api/session`': { server, requests: sessionChecks, wanted: SOMEONE },
+    '`/verify/caddy`': { server, requests: proxyChecks, wanted: { ...SOMEONE, header: 'Remote-Email' } },
+    'API key': { server, requests: keyChecks, wanted: { status: 200, text: '"service"' } },
   };
 }
 

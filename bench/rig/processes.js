@@ -60,6 +60,12 @@ async function accepts(port) {
     .finally(() => socket.destroy());
 }
 
+/** Of all its threads. Linux counts in hundredths of a second. */
+function cpuUsOf(pid) {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11);
+  return (Number(user) + Number(system)) * 10_000;
+}
+
 /** Starts a server, and waits until its port is open. */
 export async function serve(cores, command, port, options = {}) {
   const child = pinned(cores, command, { stdio: ['ignore', 'ignore', 'inherit'], ...options });
@@ -72,6 +78,7 @@ export async function serve(cores, command, port, options = {}) {
     child,
     url: `http://127.0.0.1:${port}`,
     residentMib: () => /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] / 1024,
+    cpuUs: () => cpuUsOf(child.pid),
     async stop() {
       child.kill('SIGINT');
       if (child.connected) child.disconnect();
@@ -81,10 +88,10 @@ export async function serve(cores, command, port, options = {}) {
 }
 
 /** One of the scripts in servers/. */
-export async function serveScript(name, env = {}) {
+export async function serveScript(name, env = {}, cores = CORES.server) {
   const port = await freePort();
   const script = join(import.meta.dirname, '../servers', name);
-  return serve(CORES.server, [process.execPath, script], port, {
+  return serve(cores, [process.execPath, script], port, {
     env: { PATH: process.env.PATH, NODE_ENV: 'production', PORT: port, ...env },
   });
 }

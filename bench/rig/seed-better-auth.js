@@ -2,7 +2,6 @@ import { createHmac } from 'node:crypto';
 import { getMigrations } from 'better-auth/db/migration';
 import { Kysely, PostgresDialect, SqliteDialect } from 'kysely';
 import { optionsFor, SECRET } from '../servers/better-auth-options.js';
-import { send } from './load.js';
 import { addressOf, batchesOf, idOf, personAt, spreadOver, tokenOf, USER_AGENT } from './people.js';
 
 const tokenAt = (index) => tokenOf(`session ${index}`).slice(0, 32);
@@ -47,15 +46,4 @@ export async function seedBetterAuth(database, count) {
       about: personAt(index).email,
     };
   });
-}
-
-/** The same requests from browsers that have been given the cookie that caches their session. */
-export async function withCachedSessions(url, requests) {
-  const cached = [];
-  for (const { about, ...request } of requests) {
-    const lines = (await send(url, request)).headers.getSetCookie();
-    const cache = lines.find((line) => line.includes('session_data')).split(';')[0];
-    cached.push({ ...request, about, headers: { cookie: `${request.headers.cookie}; ${cache}` } });
-  }
-  return cached;
 }

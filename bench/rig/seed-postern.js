@@ -1,4 +1,6 @@
 // Writes rows directly, since signing in a million times would take a day.
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { hash as argon2 } from '@node-rs/argon2';
 import { API_KEY_PREFIX } from '../../dist/auth/api-keys/api-key.js';
 import { identityColumns } from '../../dist/auth/core/people/account-queries.js';
@@ -8,6 +10,7 @@ import { parseConfig } from '../../dist/base/config/parse.js';
 import { hashToken } from '../../dist/base/secrets.js';
 import { openStores } from '../../dist/instance/stores.js';
 import { wire } from '../../dist/instance/wiring.js';
+import { appCookies } from '../../dist/web/gateway/app-host.js';
 import {
   addressOf,
   batchesOf,
@@ -20,12 +23,26 @@ import {
   tokenOf,
   USER_AGENT,
 } from './people.js';
+import { plan } from './plan.js';
 import { SESSION_COOKIE, URL } from './postern.js';
-import { newFolder } from './processes.js';
+import { CORES, newFolder, run } from './processes.js';
 
-const ACTOR = { kind: 'command' };
+export const ACTOR = { kind: 'command' };
 const GROUPS = ['staff', 'sales', 'support', 'design'];
 const log = { debug() {}, info() {}, warn() {}, error: console.error };
+
+const open = (settings) => wire(parseConfig({ url: URL, ...settings }), { log });
+
+export async function withInstance(settings, work) {
+  const instance = await open(settings);
+  return work(instance).finally(() => instance.close());
+}
+
+/** The cookie that an app's host has for the session with this index. */
+export function appCookieAt({ config, keys }, app, index) {
+  const value = appCookieValue(keys, app, { kind: 'account', id: idOf(`session ${index}`) });
+  return appCookies(config, app, null).setSession(value).split(';')[0];
+}
 
 function sessionAt(index, owner, at) {
   return {
@@ -69,8 +86,8 @@ function signInAt(index, at) {
  */
 export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_MS, ...backEnds }) {
   const settings = { dataDir: newFolder(), secret: tokenOf('secret'), ...backEnds };
-  const instance = await wire(parseConfig({ url: URL, ...settings }), { log });
-  const { db, keys, services, config } = instance;
+  const instance = await open(settings);
+  const { db, services, config } = instance;
   await instance.claimStores();
   const stores = await openStores(instance);
   const { memoryKib, iterations, parallelism } = config.passwords.argon2;
@@ -137,7 +154,7 @@ export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_
     proxyChecks: spreadOver(sessions).map((index) => ({
       path: `/verify/caddy?origin=${app.url}`,
       headers: {
-        cookie: `__Host-postern_app_${app.id.slice(0, 8)}=${appCookieValue(keys, app, { kind: 'account', id: idOf(`session ${index}`) })}`,
+        cookie: appCookieAt(instance, app, index),
         'x-forwarded-method': 'GET',
         'x-forwarded-proto': 'https',
         'x-forwarded-host': 'wiki.example.com',
@@ -151,4 +168,17 @@ export async function seedPostern({ accounts, sessions = accounts, ageMs = HOUR_
       about: `"key ${index}"`,
     })),
   };
+}
+
+const originals = new Map();
+
+/** Each size is seeded once, on SQLite. Every server gets a copy, so that no measure sees what another has written. */
+export async function seededCopy({ accounts = plan.accounts } = {}) {
+  if (!originals.has(accounts)) originals.set(accounts, await seedPostern({ accounts }));
+  const original = originals.get(accounts);
+  const dataDir = newFolder();
+  cpSync(original.settings.dataDir, dataDir, { recursive: true });
+  // Otherwise the first commit of a round would wait for the whole copy to reach the disk.
+  await run(CORES.both, ['sync', join(dataDir, 'postern.db')]);
+  return { ...original, settings: { ...original.settings, dataDir } };
 }

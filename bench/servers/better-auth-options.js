@@ -13,7 +13,7 @@ async function open(database) {
 }
 
 /** Better Auth's defaults, sliding expiry among them, but with no rate limiter. */
-export async function optionsFor(database, hasCookieCache = false) {
+export async function optionsFor(database) {
   return {
     baseURL: 'https://auth.example.com',
     secret: SECRET,
@@ -21,7 +21,5 @@ export async function optionsFor(database, hasCookieCache = false) {
     emailAndPassword: { enabled: true },
     rateLimit: { enabled: false },
     telemetry: { enabled: false },
-    // Long enough that no cached cookie lapses during a run.
-    session: { cookieCache: { enabled: hasCookieCache, maxAge: 3600 } },
   };
 }
