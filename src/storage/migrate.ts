@@ -24,6 +24,7 @@ import { providers } from './migrations/018-providers.js';
 import { storedSettings } from './migrations/019-settings.js';
 import { ldap } from './migrations/020-ldap.js';
 import { appDetails } from './migrations/021-app-details.js';
+import { headcounts } from './migrations/022-headcounts.js';
 import { GRANT_SCHEMA, holdsAllText, USE_UTF8 } from './postgres-cures.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
@@ -51,6 +52,7 @@ export const migrations: readonly Migration[] = [
   storedSettings,
   ldap,
   appDetails,
+  headcounts,
 ];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;

@@ -17,10 +17,11 @@ interface ColumnRow {
   serial: boolean | 0;
 }
 
+// Triggers fill `headcounts` from other tables, during a restore too, so it is left out.
 const COLUMNS = {
   sqlite: sql<ColumnRow>`select t.name as owner, c.name, c.pk as place, 0 as serial
     from pragma_table_list t, pragma_table_info(t.name) c
-    where t.type = 'table' and t.name not glob 'sqlite_*' order by t.name, c.cid`,
+    where t.type = 'table' and t.name not glob 'sqlite_*' and t.name <> 'headcounts' order by t.name, c.cid`,
   postgres: sql<ColumnRow>`select t.relname as owner, c.attname as name,
       array_position(k.conkey, c.attnum) as place, c.attidentity <> '' as serial
     from pg_class t join pg_namespace n on n.oid = t.relnamespace

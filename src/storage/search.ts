@@ -3,6 +3,7 @@ import { type RawBuilder, sql } from 'kysely';
 import { fold } from '../base/identifiers.js';
 import type { Database, Queryable } from './database.js';
 import { PAUSE_MS } from './purge.js';
+import { mayScan } from './scans.js';
 
 /** With more matches than this, reading a list in its own order fills a page sooner than sorting them does. */
 export const FEW = 300;
@@ -30,7 +31,7 @@ function trigramsOf(text: string): string[] {
 
 /**
  * A condition that holds for all rows which contain the search, and for few others. It only spares `contains`
- * a reading of the whole table, which on SQLite would hold up every request. Where it cannot, it is EVERY_ROW.
+ * a reading of the whole table. Where it cannot, it is EVERY_ROW.
  */
 export async function shortlist(
   db: Queryable,
@@ -46,6 +47,7 @@ export async function shortlist(
     .select(sql<number>`rowid`.as('id'))
     .where(sql<boolean>`${index} match ${query}`)
     .limit(FEW + 1)
+    .$call(mayScan)
     .execute();
   if (rows.length > FEW) return EVERY_ROW;
   return sql`${sql.table(table)}.rowid in (select value from json_each(${JSON.stringify(rows.map(({ id }) => id))}))`;

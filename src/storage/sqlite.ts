@@ -1,11 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { type CompiledQuery, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import {
+  type CompiledQuery,
+  type QueryResult,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from 'kysely';
 import { batchPerTurn } from './batches.js';
 import { type Backend, type Connection, type ConnectionPurpose, unavailable } from './database.js';
 import { createEventualWrites } from './eventual-writes.js';
 import { createLongWrites } from './long-writes.js';
+import { isScan } from './scans.js';
 import { openHandle } from './sqlite-handle.js';
+import { createScans } from './sqlite-scans.js';
 
 const LOCK_WAIT_MS = { serving: 2000, migrating: 60_000 };
 /** Behind a long write of Postern's own. It ends before the minute after which proxies give up. */
@@ -15,6 +23,9 @@ const LOCK_RETRY_MS = 10;
 const PAGE_BYTES = 2048;
 /** Holds the pages of some 3,000 sessions. It fills only as needed. */
 const READ_CACHE_KIB = 32_000;
+/** Reading all of a smaller file takes less time than starting a thread. */
+const SCANNED_IN_PLACE_BYTES = 2 * 2 ** 20;
+const FILE_BYTES = 'select page_count * page_size from pragma_page_count, pragma_page_size';
 // Faults in a statement. Every other code is trouble with the file, the disk or a lock.
 const STATEMENT_FAULT = /^SQLITE_(?:ERROR|CONSTRAINT|MISMATCH|RANGE)/;
 
@@ -65,6 +76,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
   const longWrites = createLongWrites(file);
   const writer = openHandle(file);
   const reader = openHandle(file);
+  const scans = createScans(file);
   let lastTurn = Promise.resolve();
 
   /** For a wait that starts now. The usual time runs from the end of any long write. */
@@ -113,6 +125,15 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     );
   }
 
+  async function scan<Row>(query: CompiledQuery, until: () => number): Promise<QueryResult<Row>> {
+    const bytes = await whenUnlocked(until, () => reader.statement(FILE_BYTES).pluck().get() as number);
+    if (bytes <= SCANNED_IN_PLACE_BYTES) return whenUnlocked(until, () => reader.execute<Row>(query));
+    return scans.execute<Row>(query).catch((error: unknown) => {
+      throwUnlessBusy(error);
+      throw unavailableWithCure(error);
+    });
+  }
+
   function connect(): Connection {
     const until = deadline();
     let finishTurn: (() => void) | undefined;
@@ -125,10 +146,13 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     }
 
     return {
-      executeQuery: <Row>(query: CompiledQuery) =>
-        finishTurn === undefined && query.query.kind === 'SelectQueryNode'
-          ? whenUnlocked(until, () => reader.execute<Row>(query))
-          : write(() => writer.execute<Row>(query)),
+      executeQuery<Row>(query: CompiledQuery) {
+        if (finishTurn !== undefined || query.query.kind !== 'SelectQueryNode')
+          return write(() => writer.execute<Row>(query));
+        return isScan(query)
+          ? scan<Row>(query, until)
+          : whenUnlocked(until, () => reader.execute<Row>(query));
+      },
       streamQuery: () => {
         throw new Error('Read in pages, not as a stream');
       },
@@ -152,6 +176,8 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     const finishTurn = await takeTurn();
     eventual.flush();
     reader.handle.close();
+    // The writer goes last, since only it can move the log into the file.
+    await scans.close();
     writer.handle.close();
     finishTurn();
   }

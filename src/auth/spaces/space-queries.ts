@@ -3,14 +3,14 @@ import { PosternError } from '../../base/errors.js';
 import { fold } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { Queryable, Transaction } from '../../storage/database.js';
+import { participantCount } from '../../storage/headcounts.js';
 import { readPage } from '../../storage/listing.js';
 import { contains } from '../../storage/search.js';
 import type { SpacesTable } from '../../storage/tables.js';
 import type { Space, SpaceSettings, SpaceState } from './space.js';
 
 function selectSpaces(db: Queryable) {
-  const count = sql<number>`(select count(*) from participants where space_id = spaces.id and withdrawn_at is null)`;
-  return db.sql.selectFrom('spaces').selectAll().select(count.as('participant_count'));
+  return db.sql.selectFrom('spaces').selectAll().select(participantCount(db).as('participant_count'));
 }
 
 function toSpace(row: SpacesTable & { participant_count: number }): Space {

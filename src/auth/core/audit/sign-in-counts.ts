@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { type Clock, HOUR_MS, MINUTE_MS } from '../../../base/clock.js';
 import type { KeysUnder } from '../../../base/messages/catalogue.js';
 import type { Queryable } from '../../../storage/database.js';
+import { mayScan } from '../../../storage/scans.js';
 
 const EVENTS: KeysUnder<'event.'>[] = ['sign_in.succeeded', 'sign_in.failed', 'sign_in.throttled'];
 /** This long after an hour ends, no transaction is still adding sign-ins to it. */
@@ -15,7 +16,7 @@ export interface HourlySignIns {
 
 const startOfHour = (time: number): number => time - (time % HOUR_MS);
 
-async function countSince(db: Queryable, since: number): Promise<HourlySignIns[]> {
+async function countSince(db: Queryable, since: number, isLong: boolean): Promise<HourlySignIns[]> {
   const hour = sql<number>`at / ${sql.lit(HOUR_MS)}`;
   const rows = await db.sql
     .selectFrom('audit')
@@ -23,6 +24,7 @@ async function countSince(db: Queryable, since: number): Promise<HourlySignIns[]
     .where('event', 'in', EVENTS)
     .where('at', '>=', since)
     .groupBy(['event', hour])
+    .$call((query) => (isLong ? mayScan(query) : query))
     .execute();
   return rows.map(({ event, hour, total }) => ({
     at: hour * HOUR_MS,
@@ -38,7 +40,8 @@ export function createSignInCounts(db: Queryable, clock: Clock): (since: number)
   return async (since) => {
     const [from, until] = [startOfHour(since), startOfHour(clock() - SETTLED_AFTER_MS)];
     const known = settled.from <= from ? settled : { until: from, hours: [] };
-    const hours = [...known.hours, ...(await countSince(db, known.until))].filter(({ at }) => at >= from);
+    const added = await countSince(db, known.until, known.until < until);
+    const hours = [...known.hours, ...added].filter(({ at }) => at >= from);
     settled = { from, until, hours: hours.filter(({ at }) => at < until) };
     return hours;
   };

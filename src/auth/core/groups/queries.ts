@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { groupKey } from '../../../base/group-names.js';
 import type { ListQuery, Page } from '../../../base/paging.js';
 import type { Queryable, Transaction } from '../../../storage/database.js';
+import { memberCount } from '../../../storage/headcounts.js';
 import { readPage } from '../../../storage/listing.js';
 import { contains } from '../../../storage/search.js';
 import { splitNames } from '../people/account-queries.js';
@@ -29,7 +30,7 @@ function selectGroups(db: Queryable) {
       >`(select string_agg(permission, ',') from group_permissions where group_name = groups.name)`.as(
         'permissions',
       ),
-      sql<number>`(select count(*) from group_members where group_name = groups.name)`.as('memberCount'),
+      memberCount(db).as('memberCount'),
     ]);
 }
 

@@ -5,6 +5,7 @@ import { fold, plainIdentifier } from '../../../base/identifiers.js';
 import type { ListQuery, Page } from '../../../base/paging.js';
 import type { Queryable, Transaction } from '../../../storage/database.js';
 import { readPage } from '../../../storage/listing.js';
+import { mayScan } from '../../../storage/scans.js';
 import { contains, EVERY_ROW, FEW, shortlist } from '../../../storage/search.js';
 import type { AccountsTable } from '../../../storage/tables.js';
 import type { Account } from './account.js';
@@ -136,7 +137,7 @@ export async function listAccounts(
     .where(query.group ? await isInGroup(db, query.group) : EVERY_ROW)
     .orderBy('search_text')
     .orderBy('id');
-  return readPage(rows, query, toAccount);
+  return readPage(query.group ? mayScan(rows) : rows, query, toAccount);
 }
 
 export async function countAccounts(db: Queryable): Promise<number> {

@@ -1,7 +1,7 @@
 // The worker thread that crypt.ts starts.
 import { createRequire } from 'node:module';
+import { answerQuestions } from '../../../base/thread.js';
 import { shaCrypt } from './sha-crypt.js';
-import { answerQuestions } from './thread.js';
 
 export interface CryptSetting {
   /** What stands between the first two dollar signs: 1, apr1, 5 or 6. */

@@ -1,7 +1,7 @@
 import { builtFile } from '../../../base/built-file.js';
 import { HOUR_MS } from '../../../base/clock.js';
+import { createThread } from '../../../base/thread.js';
 import type { CryptQuestion, CryptSetting } from './crypt-worker.js';
-import { createThread } from './thread.js';
 
 /** The work grows with the square of a password's length, and crypt(3) on Linux takes no longer ones. */
 const MAX_PASSWORD_BYTES = 512;

@@ -2,7 +2,7 @@
 import { ZxcvbnFactory } from '@zxcvbn-ts/core';
 import * as common from '@zxcvbn-ts/language-common';
 import * as english from '@zxcvbn-ts/language-en';
-import { answerQuestions } from './thread.js';
+import { answerQuestions } from '../../../base/thread.js';
 
 export interface StrengthQuestion {
   password: string;

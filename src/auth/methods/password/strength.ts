@@ -1,6 +1,6 @@
 import { builtFile } from '../../../base/built-file.js';
+import { createThread } from '../../../base/thread.js';
 import type { Strength, StrengthQuestion } from './strength-worker.js';
-import { createThread } from './thread.js';
 
 const WORKER = builtFile('auth/methods/password/strength-worker.js');
 const IDLE_MS = 30_000;

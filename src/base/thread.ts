@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { parentPort, Worker } from 'node:worker_threads';
-import { createWorkQueue } from '../../../base/work-queue.js';
+import { createWorkQueue } from './work-queue.js';
 
 /** The worker's side of `createThread`. An error that `answer` throws ends the thread, and rejects that `ask`. */
 export function answerQuestions<Question, Answer>(answer: (question: Question) => Answer): void {
@@ -10,7 +10,7 @@ export function answerQuestions<Question, Answer>(answer: (question: Question) =
 }
 
 /**
- * Keeps slow JavaScript off the event loop, on a thread that starts at first use and ends when idle.
+ * Keeps slow work off the event loop, on a thread that starts at first use and ends when idle.
  * `file` calls `answerQuestions`. A pool such as Piscina or Tinypool takes twice as long to pass each question,
  * and one thread has no use for its scheduling.
  */
