@@ -64,7 +64,7 @@ async function printClient(
   instance: Instance,
 ): Promise<void> {
   await warnOfMissingGroups(instance, client.groups);
-  // Whoever chose a secret has it already, and a script's text often goes to a log.
+  // Whoever chose a secret has it already, and a script's output often goes to a log.
   const shown = command.opts().secretStdin ? null : secret;
   const issuer = instance.urls.base;
   const values = table([
@@ -78,7 +78,7 @@ async function printClient(
   const note = shown ? '\n\nCopy the secret now: it is not shown again.' : '';
   print(
     command,
-    { client_id: client.id, client_secret: secret ?? undefined, issuer, ...client },
+    { client_id: client.id, client_secret: shown ?? undefined, issuer, ...client },
     `${client.name} admits ${admitted(client)}${client.requiresTwoStep ? ', after two-step sign-in' : ''}.\n\n${values}${note}`,
   );
 }

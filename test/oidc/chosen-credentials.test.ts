@@ -123,7 +123,7 @@ test('setting the secret that a client has changes nothing, and another ends the
   expect(await statusFor(visitor(), CHOSEN.id, NEXT_SECRET)).toBe(200);
 });
 
-test('the commands read a secret from standard input, and do not print it as text', async () => {
+test('the commands read a secret from standard input, and do not print it', async () => {
   const { storage, visitor } = await install();
   const env = { ...storageVariables(storage), ...QUICK };
   const run = (input, ...args) => postern(['client', ...args, '--secret-stdin'], { env, input });
@@ -133,8 +133,14 @@ test('the commands read a secret from standard input, and do not print it as tex
   const { stdout } = await run(`\uFEFF${SECRET}\r\n`, ...add);
   expect([stdout.includes(CHOSEN.id), stdout.includes(SECRET)]).toEqual([true, false]);
   expect(await statusFor(visitor(), CHOSEN.id, SECRET)).toBe(200);
-  const replaced = JSON.parse((await run(NEXT_SECRET, 'secret', 'forge', '--json')).stdout);
-  expect(replaced).toMatchObject({ client_id: CHOSEN.id, client_secret: NEXT_SECRET });
+  for (const args of [
+    ['secret', 'forge'],
+    ['add', 'Wiki', '--redirect-uri', CALLBACK, '--id', 'wiki'],
+  ]) {
+    const { stdout: json } = await run(NEXT_SECRET, ...args, '--json');
+    expect(JSON.parse(json)).toHaveProperty('client_id');
+    expect(json).not.toContain(NEXT_SECRET);
+  }
   expect(await statusFor(visitor(), CHOSEN.id, NEXT_SECRET)).toBe(200);
 });
 
