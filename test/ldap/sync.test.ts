@@ -100,6 +100,23 @@ withSlapd('a sync', () => {
     });
   });
 
+  test('that fails while it writes says so in the console, until one succeeds', async () => {
+    const site = await withDirectory(crowd(2));
+    const admin = await site.administrator();
+    await sql`create trigger refuse before insert on accounts begin select raise(abort, 'no <room>'); end`.execute(
+      site.db.sql,
+    );
+    await expect(site.sync()).rejects.toThrow('no <room>');
+    await expect(site.sync()).rejects.toThrow('no <room>');
+    for (const path of ['/admin', '/admin/ldap'])
+      expect((await admin.get(path)).text).toContain('The sync broke off (no <room>).');
+    expect(await site.events('ldap.sync_failed')).toHaveLength(1);
+
+    await sql`drop trigger refuse`.execute(site.db.sql);
+    expect((await site.sync()).counts.added).toBe(2);
+    expect((await admin.get('/admin/ldap')).text).not.toContain('broke off');
+  });
+
   test('disables whoever is locked, and enables on their return only those whom it disabled', async () => {
     const site = await withDirectory(crowd(4));
     const { accounts } = site.services;

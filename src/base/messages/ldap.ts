@@ -28,6 +28,8 @@ export const ldapErrors = {
     'The search found no groups, though there were some. Check the base DN, the filter and the rights of Postern’s account. If they are all gone, force a sync.',
   'error.ldap_too_many_leaving':
     '{count} of {total} people would be disabled or lose their email address, which is more than {percent}%. If that is right, force a sync.',
+  'error.ldap_sync_broke_off':
+    'The sync broke off ({reason}). What it had changed by then is kept, and the next sync does the rest.',
   'error.ldap_sync_busy': 'Another sync is under way. Try again when it has finished.',
   'error.ldap_no_entry':
     'The directory does not have exactly one person with this username or email address.',

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { hasCode, PosternError } from '../../../base/errors.js';
+import { hasCode, PosternError, rootMessage } from '../../../base/errors.js';
 import type { Transaction } from '../../../storage/database.js';
 import { ensureGroups, missingGroups } from '../../core/groups/queries.js';
 import { lockDirectory } from '../../core/people/directory.js';
@@ -92,15 +92,19 @@ export function createSync({ db, config, clock, audit }: MethodContext, follow: 
     });
   }
 
+  async function keepFailure(error: unknown, actor: Actor): Promise<void> {
+    const { code, values, message } =
+      error instanceof PosternError && error.code.startsWith('ldap_')
+        ? error
+        : new PosternError('ldap_sync_broke_off', { values: { reason: rootMessage(error) } });
+    await keep({ ...(await readState(db)).outcome, failure: { code, values } }, actor, message);
+  }
+
   async function attempt(options: SyncOptions, actor: Actor, stopping?: AbortSignal): Promise<SyncReport> {
-    const { revision, heldUntil, outcome } = await readState(db);
+    const { revision, heldUntil } = await readState(db);
     if (heldUntil > clock()) throw new PosternError('ldap_sync_busy');
     const isDryRun = options.dryRun === true;
-    const { plan, ...found } = await prepare(options, stopping).catch(async (error) => {
-      if (error instanceof PosternError && error.code.startsWith('ldap_') && !isDryRun && !stopping?.aborted)
-        await keep({ ...outcome, failure: { code: error.code, values: error.values } }, actor, error.message);
-      throw error;
-    });
+    const { plan, ...found } = await prepare(options, stopping);
     const { steps, newGroups, newLinks, oldLinks, notes } = plan;
     const hasWork = steps.length + newLinks.length + oldLinks.length > 0;
     const done = hasWork && !isDryRun ? await write(plan, revision, options, actor, stopping) : steps;
@@ -120,7 +124,10 @@ export function createSync({ db, config, clock, audit }: MethodContext, follow: 
       try {
         return await attempt(options, actor, stopping);
       } catch (error) {
-        if (!hasCode(error, 'ldap_sync_busy') || tries === TRIES) throw error;
+        const isBusy = hasCode(error, 'ldap_sync_busy');
+        // The database may be what failed, and then the first error is the one that says why.
+        if (!isBusy && !options.dryRun && !stopping?.aborted) await keepFailure(error, actor).catch(() => {});
+        if (!isBusy || tries === TRIES) throw error;
         await sleep(PAUSE_MS, undefined, { signal: stopping });
       }
     }
