@@ -37,14 +37,10 @@ export function createModel() {
   function evict(person, spared) {
     endOwn(person, ['session', ...UNDER_WAY, ...APP_TOKENS], (one) => one !== spared);
   }
-  /** They may hold a link too. */
-  function shutOut(person, spared) {
+  /** They may hold a link too: the person's own, or one that was issued in the person's name. */
+  function distrust(person, spared) {
     evict(person, spared);
     endOwn(person, LINKS);
-  }
-  /** Nor is anything trusted that was issued in the person's name. */
-  function distrust(person, spared) {
-    shutOut(person, spared);
     endMadeBy(person);
   }
 
@@ -93,7 +89,7 @@ export function createModel() {
       person.isGone = true;
     },
     passwordChanged(person, session) {
-      shutOut(person, session);
+      distrust(person, session);
       endOwn(person, ['password']);
     },
     passwordReset(person) {
@@ -106,7 +102,7 @@ export function createModel() {
       if (session) session.hasTwoSteps = true;
     },
     secondFactorRemoved(person, session) {
-      shutOut(person, session);
+      distrust(person, session);
       person.seed = undefined;
       session.hasTwoSteps = false;
     },
@@ -115,7 +111,7 @@ export function createModel() {
       person.seed = undefined;
     },
     passkeyRemoved(passkey, session) {
-      shutOut(passkey.owner, session);
+      distrust(passkey.owner, session);
       passkey.isEnded = true;
     },
     sessionRevoked(session) {

@@ -109,7 +109,7 @@ const ACCOUNT_CASES = [
       ann.password = NEW_PASSWORD;
       await submit(ann.here, '/account/password', { password: NEW_PASSWORD });
     },
-    ends: [...OTHER_SESSIONS, ...PENDING, 'knownBrowsers', 'appGrants', 'appPasswords'],
+    ends: [...OTHER_SESSIONS, ...PENDING, 'knownBrowsers', 'appGrants', 'appPasswords', ...ISSUED],
   },
   {
     reason: 'passwordReset',
@@ -156,7 +156,7 @@ const ACCOUNT_CASES = [
     reason: 'secondFactorRemoved',
     how: 'on the account page',
     cause: (ann) => submit(ann.here, '/account/two-step/off'),
-    ends: [...OTHER_SESSIONS, ...PENDING, 'appGrants', 'appPasswords', 'credentials.secondFactor'],
+    ends: [...OTHER_SESSIONS, ...PENDING, 'appGrants', 'appPasswords', ...ISSUED, 'credentials.secondFactor'],
   },
   {
     reason: 'secondFactorReset',
@@ -168,19 +168,19 @@ const ACCOUNT_CASES = [
     reason: 'credentialRemoved',
     how: 'a passkey',
     cause: (ann) => addAndRemovePasskey(ann, '/account', '/account/settings'),
-    ends: [...OTHER_SESSIONS, ...PENDING, 'appGrants', 'appPasswords'],
+    ends: [...OTHER_SESSIONS, ...PENDING, 'appGrants', 'appPasswords', ...ISSUED],
   },
   {
     reason: 'credentialRemoved',
     how: 'a website, by an administrator',
     cause: (ann, site) => site.services.websites.unlink(ann.id, 'https://ann.example/', COMMAND),
-    ends: ['sessions', ...PENDING, 'appGrants', 'appPasswords', 'credentials.website'],
+    ends: ['sessions', ...PENDING, 'appGrants', 'appPasswords', ...ISSUED, 'credentials.website'],
   },
   {
     reason: 'credentialRemoved',
     how: 'an identity, with its provider',
     cause: (_, site) => site.services.providers.remove('ann', COMMAND),
-    ends: ['sessions', ...PENDING, 'appGrants', 'appPasswords', 'credentials.identity'],
+    ends: ['sessions', ...PENDING, 'appGrants', 'appPasswords', ...ISSUED, 'credentials.identity'],
   },
   {
     reason: 'credentialRemoved',
@@ -189,7 +189,7 @@ const ACCOUNT_CASES = [
       for (const isEnabled of [false, true])
         await site.services.providers.update('ann', { isEnabled }, COMMAND);
     },
-    ends: ['sessions', ...PENDING, 'appGrants', 'appPasswords'],
+    ends: ['sessions', ...PENDING, 'appGrants', 'appPasswords', ...ISSUED],
   },
   {
     reason: 'twoStepRequired',
