@@ -8,7 +8,7 @@ import { everyPage } from '../base/paging.js';
 import type { Instance } from '../instance/wiring.js';
 import { warnOfMissingGroups } from './group.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
-import { collect, JSON_OPTION, print, table } from './output.js';
+import { collect, JSON_OPTION, print, printList } from './output.js';
 
 function withAppOptions(command: Command): Command {
   return command
@@ -182,11 +182,17 @@ export function addAppCommands(program: Command): void {
   list.action(() =>
     withInstance(list, async ({ services }) => {
       const apps = await everyPage(services.apps.list);
-      const text = table([
-        ['NAME', 'URL', 'MODE', 'ADMITS'],
-        ...apps.map((app) => [app.name, app.url, app.kind === 'proxy' ? app.mode : 'client', admitted(app)]),
-      ]);
-      print(list, apps, apps.length > 0 ? text : 'There are no apps. Add one with "postern app add".');
+      printList(
+        list,
+        apps,
+        {
+          NAME: (app) => app.name,
+          URL: (app) => app.url,
+          MODE: (app) => (app.kind === 'proxy' ? app.mode : 'client'),
+          ADMITS: admitted,
+        },
+        'There are no apps. Add one with "postern app add".',
+      );
     }),
   );
 

@@ -3,7 +3,7 @@ import { labelOf } from '../auth/core/people/people.js';
 import { everyPage } from '../base/paging.js';
 import { addForAccount } from './account-command.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
-import { JSON_OPTION, print, table } from './output.js';
+import { JSON_OPTION, printList } from './output.js';
 
 export function addApprovalCommands(user: Command): void {
   const list = user
@@ -13,14 +13,17 @@ export function addApprovalCommands(user: Command): void {
   list.action(() =>
     withInstance(list, async ({ services, wording, clock }) => {
       const queue = await everyPage(services.approvals.list);
-      const rows = queue.map((account) => [
-        labelOf(account),
-        account.name || '-',
-        account.groups.join(',') || '-',
-        wording.relative(account.createdAt - clock()),
-      ]);
-      const text = table([['EMAIL', 'NAME', 'GROUPS', 'SIGNED UP'], ...rows]);
-      print(list, queue, rows.length > 0 ? text : 'Every account is approved.');
+      printList(
+        list,
+        queue,
+        {
+          EMAIL: labelOf,
+          NAME: (account) => account.name || '-',
+          GROUPS: (account) => account.groups.join(',') || '-',
+          'SIGNED UP': (account) => wording.relative(account.createdAt - clock()),
+        },
+        'Every account is approved.',
+      );
     }),
   );
 

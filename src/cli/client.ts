@@ -9,7 +9,7 @@ import { DISCOVERY_PATH, USUAL_SCOPES } from '../web/oidc/endpoints.js';
 import { admitted, listOption } from './app.js';
 import { warnOfMissingGroups } from './group.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
-import { collect, JSON_OPTION, print, table } from './output.js';
+import { collect, JSON_OPTION, print, printList, table } from './output.js';
 
 const REDIRECT_OPTION = [
   '--redirect-uri <uri...>',
@@ -147,14 +147,16 @@ export function addClientCommands(program: Command): void {
   list.action(() =>
     withInstance(list, async ({ services }) => {
       const clients = (await everyPage(services.apps.list)).filter((app) => app.kind === 'client');
-      const text = table([
-        ['NAME', 'CLIENT ID', 'TYPE', 'ADMITS'],
-        ...clients.map((one) => [one.name, one.id, one.isPublic ? 'public' : 'confidential', admitted(one)]),
-      ]);
-      print(
+      printList(
         list,
         clients,
-        clients.length > 0 ? text : 'There are no clients. Add one with "postern client add".',
+        {
+          NAME: (one) => one.name,
+          'CLIENT ID': (one) => one.id,
+          TYPE: (one) => (one.isPublic ? 'public' : 'confidential'),
+          ADMITS: admitted,
+        },
+        'There are no clients. Add one with "postern client add".',
       );
     }),
   );

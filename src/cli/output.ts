@@ -16,6 +16,17 @@ export function table(rows: string[][]): string {
   return rows.map((row) => line(row).trimEnd()).join('\n');
 }
 
+/** Prints the items, for a person as a table. Each key of `columns` is a heading, and its function gives the cell. */
+export function printList<Item>(
+  command: Command,
+  items: Item[],
+  columns: Record<string, (item: Item) => string>,
+  whenEmpty: string,
+): void {
+  const rows = items.map((item) => Object.values(columns).map((cell) => cell(item)));
+  print(command, items, items.length > 0 ? table([Object.keys(columns), ...rows]) : whenEmpty);
+}
+
 /** For an option that may be given many times. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

@@ -12,7 +12,7 @@ import { decodeText } from '../base/text-file.js';
 import type { Instance } from '../instance/wiring.js';
 import { listOption } from './app.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
-import { collect, JSON_OPTION, print, table } from './output.js';
+import { collect, JSON_OPTION, print, printList, table } from './output.js';
 
 const CLIENT_ID_OPTION = ['--client-id <id>', 'the client ID that the provider gave Postern'] as const;
 const SECRET_OPTION = ['--client-secret-stdin', 'read the client secret from standard input'] as const;
@@ -136,14 +136,16 @@ export function addProviderCommands(program: Command): void {
   list.action(() =>
     withInstance(list, async ({ services }) => {
       const providers = await services.providers.list();
-      const text = table([
-        ['NAME', 'STATE', 'ISSUER', 'CALLBACK'],
-        ...providers.map((one) => [one.name, stateOf(one), one.issuer, one.callbackUrl]),
-      ]);
-      print(
+      printList(
         list,
         providers,
-        providers.length > 0 ? text : 'There are no providers. Add one with "postern provider add".',
+        {
+          NAME: (one) => one.name,
+          STATE: stateOf,
+          ISSUER: (one) => one.issuer,
+          CALLBACK: (one) => one.callbackUrl,
+        },
+        'There are no providers. Add one with "postern provider add".',
       );
     }),
   );

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { StoredSetting } from '../auth/settings/listing.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
-import { JSON_OPTION, print, table } from './output.js';
+import { JSON_OPTION, print, printList } from './output.js';
 
 function stateOf({ overriddenBy: source, problem }: StoredSetting): string {
   if (problem !== null) return `ignored: ${problem}`;
@@ -19,11 +19,15 @@ export function addSettingsCommands(program: Command): void {
   list.action(() =>
     withInstance(list, async ({ services }) => {
       const stored = await services.settings.list();
-      const rows = stored.map((setting) => [setting.name, setting.value, stateOf(setting)]);
-      print(
+      printList(
         list,
         stored,
-        rows.length > 0 ? table([['NAME', 'VALUE', 'STATE'], ...rows]) : 'No setting is stored.',
+        {
+          NAME: (setting) => setting.name,
+          VALUE: (setting) => setting.value,
+          STATE: stateOf,
+        },
+        'No setting is stored.',
       );
     }),
   );

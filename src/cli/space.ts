@@ -3,7 +3,7 @@ import type { Space } from '../auth/spaces/space.js';
 import { everyPage } from '../base/paging.js';
 import type { Instance } from '../instance/wiring.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
-import { JSON_OPTION, print, table } from './output.js';
+import { JSON_OPTION, print, printList, table } from './output.js';
 import { qrCode } from './qr-code.js';
 import { settingsOf, withSpaceOptions } from './space-options.js';
 
@@ -94,14 +94,16 @@ export function addSpaceCommands(program: Command): void {
   list.action(() =>
     withInstance(list, async ({ services }) => {
       const spaces = await everyPage(services.spaces.list);
-      const text = table([
-        ['SLUG', 'NAME', 'STATE', 'PARTICIPANTS'],
-        ...spaces.map((space) => [space.slug, space.name, space.state, headcount(space)]),
-      ]);
-      print(
+      printList(
         list,
         spaces,
-        spaces.length > 0 ? text : 'There are no spaces. Add one with "postern space add".',
+        {
+          SLUG: (space) => space.slug,
+          NAME: (space) => space.name,
+          STATE: (space) => space.state,
+          PARTICIPANTS: headcount,
+        },
+        'There are no spaces. Add one with "postern space add".',
       );
     }),
   );

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { labelOf } from '../auth/core/people/people.js';
 import { addForAccount } from './account-command.js';
 import { COMMAND_LINE } from './instance.js';
-import { JSON_OPTION, print, table } from './output.js';
+import { JSON_OPTION, printList } from './output.js';
 
 const dayOf = (time: number | null): string =>
   time === null ? 'never' : new Date(time).toISOString().slice(0, 10);
@@ -10,11 +10,18 @@ const dayOf = (time: number | null): string =>
 export function addAppPasswords(user: Command): void {
   addForAccount(user, 'app-passwords', 'list its app passwords', async (account, { services }, command) => {
     const held = await services.appPasswords.of(account.id);
-    const text = table([
-      ['ID', 'APP', 'NAME', 'MADE', 'LAST USED'],
-      ...held.map((one) => [one.id, one.app.name, one.name, dayOf(one.createdAt), dayOf(one.lastUsedAt)]),
-    ]);
-    print(command, held, held.length > 0 ? text : `${labelOf(account)} has no app passwords.`);
+    printList(
+      command,
+      held,
+      {
+        ID: (one) => one.id,
+        APP: (one) => one.app.name,
+        NAME: (one) => one.name,
+        MADE: (one) => dayOf(one.createdAt),
+        'LAST USED': (one) => dayOf(one.lastUsedAt),
+      },
+      `${labelOf(account)} has no app passwords.`,
+    );
   }).option(...JSON_OPTION);
 
   addForAccount(

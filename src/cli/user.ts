@@ -12,7 +12,7 @@ import { addApprovalCommands } from './approvals.js';
 import { addUserClaim } from './claim.js';
 import { COMMAND_LINE, withInstance } from './instance.js';
 import { REVOKE_KEYS_OPTION, settleKeys } from './made-keys.js';
-import { collect, JSON_OPTION, print, table } from './output.js';
+import { collect, JSON_OPTION, print, printList } from './output.js';
 import { addAppPasswords } from './user-app-passwords.js';
 import { addEdit } from './user-edit.js';
 
@@ -81,18 +81,18 @@ function addList(user: Command): void {
   command.action(() =>
     withInstance(command, async ({ services }) => {
       const accounts = await everyPage(services.accounts.list);
-      const rows = accounts.map(({ email, username, name, groups, disabledAt, isApproved }) => [
-        email ?? '-',
-        username ?? '-',
-        name || '-',
-        groups.join(',') || '-',
-        disabledAt !== null ? 'disabled' : isApproved ? 'active' : 'unapproved',
-      ]);
-      const text = table([['EMAIL', 'USERNAME', 'NAME', 'GROUPS', 'STATUS'], ...rows]);
-      print(
+      printList(
         command,
         accounts,
-        rows.length > 0 ? text : 'There are no accounts. Add one with "postern user add".',
+        {
+          EMAIL: ({ email }) => email ?? '-',
+          USERNAME: ({ username }) => username ?? '-',
+          NAME: ({ name }) => name || '-',
+          GROUPS: ({ groups }) => groups.join(',') || '-',
+          STATUS: ({ disabledAt, isApproved }) =>
+            disabledAt !== null ? 'disabled' : isApproved ? 'active' : 'unapproved',
+        },
+        'There are no accounts. Add one with "postern user add".',
       );
     }),
   );
