@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sessionClient } from '../api/client.js';
 import { arriveAt, fillIn, inChromium, press } from '../support/chromium.js';
-import { serve } from '../support/processes.js';
+import { QUICK, serve } from '../support/processes.js';
 import { codeAt, seedIn } from '../support/totp.js';
 import { ADA, setUp, textOf } from './steps.js';
 
@@ -15,7 +15,7 @@ const RULES = {
 
 inChromium('axe finds nothing, and nothing scrolls sideways', (newPage) => {
   test('on the pages of access rules and app passwords', async () => {
-    const server = await serve();
+    const server = await serve({ env: QUICK });
     const page = await newPage();
     await setUp(page, server);
     const admin = server.visitor();

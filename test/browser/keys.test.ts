@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { arriveAt, fillIn, inChromium, press } from '../support/chromium.js';
-import { serve } from '../support/processes.js';
+import { QUICK, serve } from '../support/processes.js';
 import { openScreen, rowWith, setUp, textOf } from './steps.js';
 
 inChromium('the key pages', (newPage) => {
   test('make a key, show it once and revoke it, with nothing for axe to find', async () => {
-    const server = await serve();
+    const server = await serve({ env: QUICK });
     const page = await newPage();
     await setUp(page, server);
     await openScreen(page, 'API keys');

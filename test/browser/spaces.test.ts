@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { arriveAt, fillIn, inChromium, press } from '../support/chromium.js';
 import { linkIn } from '../support/installation.js';
-import { serve } from '../support/processes.js';
+import { QUICK, serve } from '../support/processes.js';
 import { startSmtp } from '../support/smtp.js';
 import { BEN, openScreen, rowWith, setUp, textOf } from './steps.js';
 
@@ -21,7 +21,7 @@ async function follow(page, control, heading) {
 inChromium('spaces', (newPage) => {
   test('a guest on a phone registers, comes back by link, edits the answers and withdraws', async () => {
     const smtp = await startSmtp();
-    const server = await serve({ env: { POSTERN_SMTP_URL: smtp.url } });
+    const server = await serve({ env: { ...QUICK, POSTERN_SMTP_URL: smtp.url } });
     await server.command([
       ...['space', 'add', 'party', '--name', PARTY, '--open', '--capacity', '2', '--link', '/party/{slug}'],
       ...['--description', 'Mulled wine and small gifts.'],
@@ -73,7 +73,7 @@ inChromium('spaces', (newPage) => {
   });
 
   test('an organiser sets up a space, shares it, helps a guest in, exports and clears up', async () => {
-    const server = await serve();
+    const server = await serve({ env: QUICK });
     const [page, guest] = [await newPage(), await newPage()];
     await setUp(page, server);
     await openScreen(page, 'Spaces');

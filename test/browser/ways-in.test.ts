@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { arriveAt, fillIn, inChromium, press, reach } from '../support/chromium.js';
 import { linkIn } from '../support/installation.js';
-import { serve } from '../support/processes.js';
+import { QUICK, serve } from '../support/processes.js';
 import { startSmtp } from '../support/smtp.js';
 import { codeAt, recoveryCodesIn, STEP_MS, seedIn } from '../support/totp.js';
 import { ADA, askForLink, BEN, NEW_PASSWORD, openScreen, rowWith, setUp, signIn, textOf } from './steps.js';
@@ -61,7 +61,7 @@ async function returnByButton(page, device, heading) {
 
 inChromium('ways in', (newPage) => {
   test('an invite becomes a passkey-only account that signs in again, by button and by autofill', async () => {
-    const server = await serve({ prefix: '/auth' });
+    const server = await serve({ prefix: '/auth', env: QUICK });
     const [admin, page] = [await newPage(), await newPage(DARK_PHONE)];
     await setUp(admin, server);
     await openScreen(admin, 'Invites');
@@ -117,7 +117,7 @@ inChromium('ways in', (newPage) => {
   });
 
   test('without JavaScript an invite offers a password alone', async () => {
-    const server = await serve();
+    const server = await serve({ env: QUICK });
     const page = await newPage({ javaScriptEnabled: false });
     await page.goto((await server.command(['invite', 'kim'])).stdout.trim());
     expect(await page.getByRole('button', { name: 'passkey' }).count()).toBe(0);
@@ -126,7 +126,7 @@ inChromium('ways in', (newPage) => {
   });
 
   test('a participant adds a passkey and returns with it', async () => {
-    const server = await serve();
+    const server = await serve({ env: QUICK });
     await server.command(['space', 'add', 'party', '--name', 'Winter party', '--open']);
     await server.visitor().submit('/spaces/party/register', BEN);
     const page = await newPage();
@@ -144,7 +144,7 @@ inChromium('ways in', (newPage) => {
 
   test('a code is demanded after a password, a link and a reset', async () => {
     const smtp = await startSmtp();
-    const server = await serve({ env: { POSTERN_SMTP_URL: smtp.url } });
+    const server = await serve({ env: { ...QUICK, POSTERN_SMTP_URL: smtp.url } });
     const page = await newPage();
     await setUp(page, server);
     await page.goto(`${server.url}/account`);

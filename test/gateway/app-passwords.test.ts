@@ -3,7 +3,7 @@ import { hostServices } from '../../src/library/host-services.js';
 import { bearer, clientOf, sessionClient } from '../api/client.js';
 import { onBothDatabases } from '../support/databases.js';
 import { COMMAND, linkIn, PASSWORD } from '../support/installation.js';
-import { serve } from '../support/processes.js';
+import { QUICK, serve } from '../support/processes.js';
 import { enrol } from '../support/totp.js';
 import { basic, makeAppPassword, NEW } from './app-passwords.js';
 import { FILES, identityIn, installApps, PAGE, WIKI } from './proxied.js';
@@ -226,7 +226,7 @@ test('the console, the API and the library list and revoke them, and another acc
 });
 
 test('the commands allow, list and revoke them', { timeout: 120_000 }, async () => {
-  const server = await serve();
+  const server = await serve({ env: QUICK });
   const browser = server.visitor();
   await browser.submit(server.setupLink, { email: 'ann@example.com', name: 'Ann', password: PASSWORD });
   const run = async (line) => (await server.command(line.split(' '))).stdout;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openScreen, setUp, textOf } from '../browser/steps.js';
 import { arriveAt, fillIn, inChromium, press } from '../support/chromium.js';
-import { serve } from '../support/processes.js';
+import { QUICK, serve } from '../support/processes.js';
 
 const DARK_PHONE = { colorScheme: 'dark', viewport: { width: 360, height: 740 } };
 
@@ -10,7 +10,7 @@ inChromium("axe finds nothing on the apps' pages, and nothing scrolls sideways",
     ['a desktop', {}],
     ['a phone in the dark', DARK_PHONE],
   ])('on %s', async (_, device) => {
-    const server = await serve();
+    const server = await serve({ env: QUICK });
     const wiki = `http://handbook-of-the-accounting-department.localhost:${server.port}`;
     await server.command(['space', 'add', 'party', '--name', 'Winter party']);
     await server.command(['key', 'add', 'Backup']);

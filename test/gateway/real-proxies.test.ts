@@ -4,7 +4,7 @@ import { ADA, BEN, signIn } from '../browser/steps.js';
 import { arriveAt, inChromium, press, reach } from '../support/chromium.js';
 import { temporaryFolder } from '../support/databases.js';
 import { freePort } from '../support/ports.js';
-import { serve, start } from '../support/processes.js';
+import { QUICK, serve, start } from '../support/processes.js';
 import { programs } from '../support/programs.js';
 import { runProxy, sendRaw, startApp, startProxy } from './real-proxies.js';
 
@@ -22,7 +22,7 @@ const SPELLINGS = [(name) => name, (name) => name.toLowerCase(), (name) => name.
 
 /** Ada may enter both apps, and Ben only the wiki. */
 async function twoAppsBehind(proxy, prefix) {
-  const server = await serve({ prefix, env: { POSTERN_TRUSTED_PROXIES: '127.0.0.1' } });
+  const server = await serve({ prefix, env: { ...QUICK, POSTERN_TRUSTED_PROXIES: '127.0.0.1' } });
   const add = ({ email, password }, ...more) =>
     server.command(['user', 'add', email, '--password-stdin', ...more], password);
   await add(ADA, '--username', 'ada', '--name', ODD_NAME, '--group', 'staff');
@@ -166,7 +166,7 @@ for (const proxy of ['nginx', 'caddy', 'traefik']) {
 for (const proxy of ['nginx', 'caddy']) {
   describe.skipIf(!programs[proxy].path)(`real ${proxy}`, () => {
     test('takes the configuration of an https app', async () => {
-      const server = await serve();
+      const server = await serve({ env: QUICK });
       await server.command(['app', 'add', 'wiki', '--url', `https://wiki.localhost:${await freePort()}`]);
       const { stdout } = await server.command(['app', 'config', 'wiki', '--proxy', proxy]);
       // nginx reads the certificate even to check the syntax, so that one folder is replaced.

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { DAY_MS } from '../../src/base/clock.js';
 import { onBothDatabases } from '../support/databases.js';
 import { COMMAND, install, linkIn, PASSWORD } from '../support/installation.js';
-import { serve } from '../support/processes.js';
+import { QUICK, serve } from '../support/processes.js';
 
 const LIST = '/admin/invites';
 const pageFor = async (admin, action) => (await admin.get(LIST)).links.find((href) => href.endsWith(action));
@@ -73,7 +73,7 @@ test('a name or an address that is bad, taken or invited is refused beside its f
 });
 
 test('commands make, list, reissue and revoke invites beside a server', { timeout: 120_000 }, async () => {
-  const { command, visitor } = await serve();
+  const { command, visitor } = await serve({ env: QUICK });
   const json = async (...args) => JSON.parse((await command([...args, '--json'])).stdout);
   const made = await command(['invite', 'kim', '--note', 'Choir', '--group', 'a', '--group', 'b', '--qr']);
   expect(made.stdout).toMatch(/^http\S+\/invite\/[\w-]{43}\n$/);

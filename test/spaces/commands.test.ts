@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { emptyDatabase } from '../support/databases.js';
 import { linkIn } from '../support/installation.js';
-import { postern, serve, storageVariables } from '../support/processes.js';
+import { postern, QUICK, serve, storageVariables } from '../support/processes.js';
 import { startSmtp } from '../support/smtp.js';
 import { ANN, DASHBOARD, installParty, REGISTER } from './party.js';
 
 const SLOW = { timeout: 120_000 };
 
 test('a space is added, edited, opened, shown, closed and removed beside a server', SLOW, async () => {
-  const server = await serve();
+  const server = await serve({ env: QUICK });
   const space = async (...args) => JSON.parse((await server.command(['space', ...args, '--json'])).stdout);
   const status = async () => (await server.visitor().get(REGISTER)).status;
   const added = await space(
@@ -52,7 +52,7 @@ test('a space is added, edited, opened, shown, closed and removed beside a serve
 
 test('a participant is listed, mailed, handed a link, exported and removed', SLOW, async () => {
   const smtp = await startSmtp();
-  const server = await serve({ env: { POSTERN_SMTP_URL: smtp.url } });
+  const server = await serve({ env: { ...QUICK, POSTERN_SMTP_URL: smtp.url } });
   const participant = (name, ...args) => server.command(['participant', name, 'party', ...args]);
   await server.command(['space', 'add', 'party', '--name', 'Party', '--open']);
   const browser = server.visitor();

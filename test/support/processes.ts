@@ -93,6 +93,10 @@ export async function serve({
     setupLink: /http\S+\/setup\/[\w-]{43}/.exec(running.stdout)?.[0],
     visitor: () => createVisitor(fetch, env.POSTERN_URL),
     /** Runs a command beside the server. */
-    command: (commandArgs, input) => start(node, [main, ...commandArgs], { env, input }).finished(),
+    command: (commandArgs, input) =>
+      start(node, [...(node === process.execPath ? SHORT_LIVED : []), main, ...commandArgs], {
+        env,
+        input,
+      }).finished(),
   });
 }
