@@ -11,7 +11,12 @@ export type {
 } from './auth/apps/app.js';
 export type { AppPassword } from './auth/apps/passwords/app-password.js';
 export type { ClaimChanges, Claims, ClaimValue } from './auth/core/claims/claim.js';
-export type { Account, AccountFields, NewAccount } from './auth/core/people/account.js';
+export type { Account, AccountData, AccountFields, NewAccount } from './auth/core/people/account.js';
+export type {
+  AccountChange,
+  AccountChanges,
+  AccountChangesQuery,
+} from './auth/core/people/account-change.js';
 export type { PosternEvents } from './auth/core/people/events.js';
 export type { Answers, Participant, SpaceRef } from './auth/core/people/participant.js';
 export type {

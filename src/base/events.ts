@@ -5,6 +5,7 @@ export interface Emitter<Events> {
   /** Returns a function that removes the listener. */
   on<Name extends keyof Events>(name: Name, listener: (event: Events[Name]) => unknown): () => void;
   emit<Name extends keyof Events>(name: Name, event: Events[Name]): void;
+  isHeard(name: keyof Events): boolean;
 }
 
 /** A listener can neither delay nor fail the work that it hears about: what it throws is logged. */
@@ -15,6 +16,7 @@ export function createEmitter<Events>(log: Logger): Emitter<Events> {
       listeners[name] = (listeners[name] ?? new Set<typeof listener>()).add(listener);
       return () => void listeners[name]?.delete(listener);
     },
+    isHeard: (name) => Boolean(listeners[name]?.size),
     emit(name, event) {
       for (const listener of listeners[name] ?? []) {
         Promise.resolve(event)

@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
 import { requireGroupNames } from '../auth/core/groups/names.js';
+import type { AccountData } from '../auth/core/people/account.js';
+import { parseData } from '../auth/core/people/account-data.js';
 import { labelOf } from '../auth/core/people/people.js';
 import { PosternError } from '../base/errors.js';
 import { sharesGroup } from '../base/group-names.js';
@@ -18,6 +20,7 @@ interface EditOptions {
   unverified?: boolean;
   addGroup?: string[];
   removeGroup?: string[];
+  data?: AccountData;
   revokeKeys?: boolean;
 }
 
@@ -47,6 +50,7 @@ export function addEdit(user: Command): void {
           givenName,
           familyName,
           username,
+          data: options.data,
           groups: regroup(groups, joining, leaving),
         }),
         COMMAND_LINE,
@@ -71,6 +75,11 @@ export function addEdit(user: Command): void {
       collect,
     )
     .option('--remove-group <group>', 'take it out of this group; may be repeated', collect)
+    .option(
+      '--data <json>',
+      "replace your app's data about it with this JSON object; {} empties it",
+      parseData,
+    )
     .option(...REVOKE_KEYS_OPTION)
     .option(...JSON_OPTION);
 }

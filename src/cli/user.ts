@@ -1,5 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import type { AccountData } from '../auth/core/people/account.js';
+import { parseData } from '../auth/core/people/account-data.js';
 import { ADMIN_GROUP } from '../auth/core/people/directory.js';
 import { labelOf } from '../auth/core/people/people.js';
 import type { AccountCommand } from '../auth/methods/contract.js';
@@ -17,6 +19,7 @@ import { addAppPasswords } from './user-app-passwords.js';
 import { addEdit } from './user-edit.js';
 
 interface AddOptions {
+  data?: AccountData;
   name?: string;
   givenName?: string;
   familyName?: string;
@@ -53,6 +56,7 @@ function addAdd(user: Command): void {
     .option('--group <group>', 'put it in this group, which is created if need be; may be repeated', collect)
     .option('--admin', 'let it open the console')
     .option('--unverified', 'count the email address as unverified until a link mailed there is used')
+    .option('--data <json>', "your app's data about it, as a JSON object", parseData)
     .option('--password-stdin', 'read its password from standard input')
     .option(...JSON_OPTION);
   command.action(async (email: string, options: AddOptions) => {
@@ -61,7 +65,17 @@ function addAdd(user: Command): void {
     const groups = admin ? [...group, ADMIN_GROUP] : group;
     await withInstance(command, async ({ services }) => {
       const account = await services.accounts.add(
-        { email, emailVerified: !unverified, name, givenName, familyName, username, groups, password },
+        {
+          email,
+          emailVerified: !unverified,
+          name,
+          givenName,
+          familyName,
+          username,
+          groups,
+          password,
+          data: options.data,
+        },
         COMMAND_LINE,
       );
       const who = labelOf(account);

@@ -4,6 +4,8 @@ import type { Audit } from '../auth/core/audit/audit.js';
 import type { Claims } from '../auth/core/claims/claim.js';
 import type { CustomClaims } from '../auth/core/claims/claims.js';
 import { insertClaims } from '../auth/core/claims/queries.js';
+import type { AccountFields } from '../auth/core/people/account.js';
+import { toDataColumn } from '../auth/core/people/account-data.js';
 import { type Identity, identityColumns, replacePassword } from '../auth/core/people/account-queries.js';
 import { writeLedger } from '../auth/core/people/ledger.js';
 import { labelOf } from '../auth/core/people/people.js';
@@ -21,9 +23,13 @@ import type { AccountRow } from './rows.js';
 import { forEachChunk, type ImportRun } from './run.js';
 
 /** What the row has and the account lacks. */
-function gainsOf(row: AccountRow, stored: StoredAccount) {
+function gainsOf(row: AccountRow, stored: StoredAccount): AccountFields {
   const groups = row.groups.filter((name) => !sharesGroup([name], stored.groups));
-  if (stored.managed_state !== null) return { ...(groups.length > 0 && { groups }) };
+  const own = {
+    ...(groups.length > 0 && { groups }),
+    ...(stored.data === null && toDataColumn(row.data) !== null && { data: row.data }),
+  };
+  if (stored.managed_state !== null) return own;
   // The parts of another name would contradict the account's own.
   const isSameName = [row.name, ''].includes(stored.name);
   return {
@@ -34,7 +40,7 @@ function gainsOf(row: AccountRow, stored: StoredAccount) {
     ...(isSameName &&
       row.familyName !== null &&
       stored.family_name === null && { familyName: row.familyName }),
-    ...(groups.length > 0 && { groups }),
+    ...own,
   };
 }
 
@@ -145,7 +151,7 @@ export async function importAccounts(
 
     const offered = gainsOf(row, stored);
     const listed = Object.entries(offered)
-      .map(([field, value]) => `${field} ${value}`)
+      .map(([field, value]) => (field === 'data' ? field : `${field} ${value}`))
       .join('; ');
     if (listed)
       remarks.note(row.line, run.update ? 'import.note.gains' : 'import.note.lacks', { who, gains: listed });
@@ -244,6 +250,7 @@ export async function importAccounts(
           disabled_at: row.disabledAt,
           approval: row.approval ?? 'approved',
           last_sign_in_at: row.lastSignInAt ?? null,
+          data: toDataColumn(row.data),
         });
         if (row.claims) held.push([id, row.claims]);
         for (const name of row.groups) members.push({ account_id: id, group_name: groupKey(name) });

@@ -1,6 +1,7 @@
 import type { Audit } from '../auth/core/audit/audit.js';
 import { readClaimsOfEach } from '../auth/core/claims/queries.js';
 import { listGroups } from '../auth/core/groups/queries.js';
+import { fromDataColumn } from '../auth/core/people/account-data.js';
 import { groupNames, splitNames } from '../auth/core/people/account-queries.js';
 import type { Actor } from '../auth/core/people/people.js';
 import { listSpaces } from '../auth/spaces/space-queries.js';
@@ -52,6 +53,7 @@ export function createExport({ db, audit }: { db: Database; audit: Audit }) {
         'last_sign_in_at as lastSignInAt',
         'email_verified',
         'approval',
+        'data',
       ])
       // An import would make local accounts of them, which a password reset opens and the directory cannot close.
       .where('managed_state', 'is', null)
@@ -64,9 +66,12 @@ export function createExport({ db, audit }: { db: Database; audit: Audit }) {
       'account',
       rows.map((row) => row.id),
     );
-    return rows
-      .map(withVerifiedFlag)
-      .map((row, index) => ({ ...row, groups: splitNames(row.groups), claims: claims[index] }));
+    return rows.map(withVerifiedFlag).map(({ data, ...row }, index) => ({
+      ...row,
+      groups: splitNames(row.groups),
+      claims: claims[index],
+      ...(data !== null && { data: fromDataColumn(data) }),
+    }));
   }
 
   async function participantsAfter(id: string) {

@@ -4,6 +4,7 @@ import type { Claims } from '../auth/core/claims/claim.js';
 import { requireClaims } from '../auth/core/claims/rules.js';
 import { requireGroupName, requirePermissions } from '../auth/core/groups/names.js';
 import type { Group } from '../auth/core/groups/queries.js';
+import { requireData } from '../auth/core/people/account-data.js';
 import { requireForeignHash } from '../auth/methods/password/foreign-hashes.js';
 import type { Hasher } from '../auth/methods/password/hasher.js';
 import { requireGuestName } from '../auth/spaces/fields.js';
@@ -69,6 +70,7 @@ const ACCOUNT = z.object({
   familyName: text.nullish(),
   groups: z.array(text).default([]),
   claims: z.unknown().optional(),
+  data: z.unknown().optional(),
   passwordHash: text.nullish(),
   disabledAt: time.nullable().default(null),
   approval: z.enum(['approved', 'unapproved', 'waiting']).optional(),
@@ -106,13 +108,14 @@ export function exportedSpace(entry: Entry): SpaceRow {
 }
 
 export function exportedAccount(entry: Entry, hasher: Hasher): AccountRow {
-  const account = shaped(ACCOUNT, entry);
+  const { data, ...account } = shaped(ACCOUNT, entry);
   return {
     line: entry.line,
     ...account,
     ...checkIdentity({ ...account, email: account.email ?? '', username: account.username ?? '' }),
     groups: checkGroups(account.groups),
     claims: requireClaims(account.claims ?? {}),
+    data: requireData(data),
     passwordHash: requireForeignHash(account.passwordHash ?? '', hasher),
   };
 }

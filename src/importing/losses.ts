@@ -1,4 +1,6 @@
+import { toDataColumn } from '../auth/core/people/account-data.js';
 import {
+  dataKey,
   groupLedgerKey,
   ledgerKey,
   membershipKey,
@@ -45,7 +47,7 @@ export async function withoutLostPermissions(
   return { ...row, permissions: row.permissions.filter((permission) => !lost.includes(permission)) };
 }
 
-/** The row without the groups that were removed, and without the groups and names that its account has lost. */
+/** The row without the groups that were removed, and without the groups, names and data that its account has lost. */
 export async function withoutLosses(
   run: ImportRun,
   row: AccountRow,
@@ -66,8 +68,11 @@ export async function withoutLosses(
     if (name === null || stored?.[field] !== null) return name;
     return (await lostAmong(run, about, [[name, ledgerKey('former', name)]])).length > 0 ? null : name;
   }
+  const isDataOffered = stored?.data === null && toDataColumn(row.data) !== null;
+  const lostData = isDataOffered ? await lostAmong(run, about, [['data', dataKey(stored.id)]]) : [];
   return {
     ...row,
+    ...(lostData.length > 0 && { data: undefined }),
     email: await unlessLost('email'),
     username: await unlessLost('username'),
     groups: row.groups.filter((name) => !groups.includes(name)),

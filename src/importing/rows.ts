@@ -1,6 +1,7 @@
 import { checkIdentity } from '../auth/core/accounts/identity.js';
 import type { Claims } from '../auth/core/claims/claim.js';
 import { requireGroupNames } from '../auth/core/groups/names.js';
+import type { AccountData } from '../auth/core/people/account.js';
 import type { Identity } from '../auth/core/people/account-queries.js';
 import type { Approval } from '../auth/core/people/approval.js';
 import type { Answers } from '../auth/core/people/participant.js';
@@ -21,6 +22,7 @@ interface Row {
 export interface AccountRow extends Row, Identity {
   groups: string[];
   claims?: Claims;
+  data?: AccountData | undefined;
   passwordHash: string | null;
   disabledAt: number | null;
   /** Deleted in the old system: the row disables an account that exists, and adds none. */

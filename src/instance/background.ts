@@ -5,7 +5,7 @@ import { type Job, startJob } from '../base/job.js';
 import type { Logger } from '../base/logger.js';
 
 type Work = Record<
-  'requests' | 'settings' | 'mail' | 'logouts' | 'cleanup' | 'secret' | 'location' | 'methods',
+  'requests' | 'events' | 'settings' | 'mail' | 'logouts' | 'cleanup' | 'secret' | 'location' | 'methods',
   (stopping: AbortSignal) => Promise<unknown>
 >;
 
@@ -22,6 +22,7 @@ export function createBackground({ config, log }: { config: Config; log: Logger 
         startJob({ name, everyMs, log, run: work[name] });
       jobs = {
         requests: job('requests', POLL_MS),
+        events: job('events', POLL_MS),
         settings: job('settings', POLL_MS),
         mail: job('mail', POLL_MS),
         secret: job('secret', POLL_MS),
@@ -33,6 +34,7 @@ export function createBackground({ config, log }: { config: Config; log: Logger 
     },
     // At a random moment, so that the asker cannot time the lookup with a second request.
     wakeRequests: (): void => jobs?.requests.wake(randomInt(10, 100)),
+    wakeEvents: (): void => jobs?.events.wake(0),
     wakeMail: (delayMs = 0): void => jobs?.mail.wake(delayMs),
     async stop(): Promise<void> {
       await Promise.all(Object.values(jobs ?? {}).map((job) => job.stop()));

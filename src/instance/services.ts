@@ -7,6 +7,7 @@ import { createAppIcons } from '../auth/apps/icons.js';
 import { createAppPasswords } from '../auth/apps/passwords/app-passwords.js';
 import { createAccountLinks } from '../auth/core/accounts/account-links.js';
 import { createEmailChange } from '../auth/core/accounts/email-change.js';
+import { createAccountFeed } from '../auth/core/accounts/feed.js';
 import { createGroups } from '../auth/core/groups/groups.js';
 import { createSendMailAgain } from '../auth/core/links/failed-mail.js';
 import { createOpenHeldMail } from '../auth/core/links/held-mail.js';
@@ -68,6 +69,7 @@ export function createServices(
     authenticate: createAuthenticate(core),
     accountLinks: createAccountLinks(core),
     accounts: core.accounts,
+    accountChanges: createAccountFeed(core),
     waysIn: core.waysIn,
     emailChange: createEmailChange(core),
     groups: createGroups(core),

@@ -1,3 +1,4 @@
+import { createAnnouncer } from '../auth/core/accounts/announcer.js';
 import type { Fulfil } from '../auth/core/links/requests.js';
 import { followAdminSetting } from '../auth/core/two-step/admin-setting.js';
 import type { PasswordContext } from '../auth/methods/password/rules.js';
@@ -83,6 +84,7 @@ export async function wire(given: Config, { log, clock = Date.now, templates = {
   const followTwoStep = followAdminSetting(core);
   const work = {
     requests: (stopping?: AbortSignal): Promise<void> => core.linkRequests.drain(fulfil, stopping),
+    events: createAnnouncer(core),
     mail: courier.deliverDue,
     settings: (): Promise<void> => live.refresh().then(followTwoStep),
     logouts: createDeliverLogouts({ ...base, clientApps, signingKeys }),
@@ -99,6 +101,7 @@ export async function wire(given: Config, { log, clock = Date.now, templates = {
     methods,
     events: core.events,
     work,
+    wakeEvents: background.wakeEvents,
     /** Call it once for each start of a server, however many workers that has. */
     startMethods: running.start,
     async apply(file: string, options: ApplyOptions): Promise<ApplyReport> {

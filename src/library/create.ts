@@ -71,6 +71,8 @@ export async function openPostern(
     await instance.claimStores();
     if (isFirst && config.apply) await applyAtStart(instance.apply, config.apply, parts.log);
     if (isFirst) await announce(instance);
+    // Finds the end of the feed, so that listeners hear of every change from here on.
+    await instance.work.events();
     instance.startBackground();
     let closing: Promise<void> | undefined;
     return {

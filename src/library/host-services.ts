@@ -28,7 +28,7 @@ const openInvite = ({ tokenHash: _tokenHash, usedAt: _usedAt, ...invite }: Store
 const withUrl = ({ invite, link }: IssuedInvite) => ({ ...openInvite(invite), url: link.url });
 
 /** The services as a host app sees them. Only what is listed here is public. */
-export function hostServices({ services, clock }: Instance): Pick<Postern, ServiceName> {
+export function hostServices({ services, clock, work, wakeEvents }: Instance): Pick<Postern, ServiceName> {
   const {
     accounts,
     accountLinks,
@@ -51,20 +51,28 @@ export function hostServices({ services, clock }: Instance): Pick<Postern, Servi
   } = services;
   const oneTime = ({ url, lifetimeMs }: Link): OneTimeLink => ({ url, expiresAt: clock() + lifetimeMs });
 
+  /** Listeners hear of the host's own change before its call resolves. If that fails, the background job tries again. */
+  async function announced<Result>(change: Promise<Result>): Promise<Result> {
+    const result = await change;
+    await work.events().catch(wakeEvents);
+    return result;
+  }
+
   return {
     accounts: {
-      add: (account) => accounts.add(account, HOST),
+      add: (account) => announced(accounts.add(account, HOST)),
       find: accounts.find,
       list: accounts.list,
-      update: (id, fields) => accounts.update(id, fields, HOST),
-      disable: (id) => accounts.disable(id, HOST),
-      enable: (id) => accounts.enable(id, HOST),
+      changes: services.accountChanges,
+      update: (id, fields) => announced(accounts.update(id, fields, HOST)),
+      disable: (id) => announced(accounts.disable(id, HOST)),
+      enable: (id) => announced(accounts.enable(id, HOST)),
       unapproved: approvals.list,
-      approve: (id) => approvals.approve(id, HOST),
-      decline: (id) => approvals.decline(id, HOST),
+      approve: (id) => announced(approvals.approve(id, HOST)),
+      decline: (id) => announced(approvals.decline(id, HOST)),
       data: (id) => ownAccount.dataOf(id, HOST),
       unlock: (id) => lockouts.unlock(id, HOST),
-      remove: (id) => accounts.remove(id, HOST),
+      remove: (id) => announced(accounts.remove(id, HOST)),
       issueLink: async (id) => oneTime(await accountLinks.issueRecovery(id, HOST)),
       claims: (id) => claims.of({ kind: 'account', id }),
       mergedClaims: async (id) => claims.sentFor(await accounts.get(id)),
@@ -75,11 +83,11 @@ export function hostServices({ services, clock }: Instance): Pick<Postern, Servi
     groups: {
       add: (group) => groups.add(group, HOST),
       list: groups.list,
-      update: (group) => groups.update(group, HOST),
-      respell: (name) => groups.update({ name, spelling: name }, HOST),
+      update: (group) => announced(groups.update(group, HOST)),
+      respell: (name) => announced(groups.update({ name, spelling: name }, HOST)),
       claims: (id) => claims.of({ kind: 'group', id }),
       changeClaims: (id, changes) => claims.change({ kind: 'group', id }, changes, HOST),
-      remove: (name) => groups.remove(name, HOST),
+      remove: (name) => announced(groups.remove(name, HOST)),
     },
     spaces: {
       add: (space) => spaces.add(space, HOST),
@@ -116,7 +124,7 @@ export function hostServices({ services, clock }: Instance): Pick<Postern, Servi
       reissue: async (id) => withUrl(await invites.reissue(id, HOST)),
       revoke: (id) => invites.revoke(id, HOST),
     },
-    ldap: { sync: (options = {}) => services.ldap.sync(options, HOST) },
+    ldap: { sync: (options = {}) => announced(services.ldap.sync(options, HOST)) },
     keys: {
       add: (key) => apiKeys.add(key, HOST),
       list: apiKeys.list,

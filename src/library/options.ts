@@ -194,6 +194,7 @@ export interface PosternOptions {
   cleanup?: {
     intervalMs?: number;
     keepAuditMs?: number;
+    keepAccountChanges?: number;
     keepMailMs?: number;
     keepInvitesMs?: number;
     keepLinksMs?: number;

@@ -11,6 +11,7 @@ import type {
 import type { AppPassword } from '../auth/apps/passwords/app-password.js';
 import type { ClaimChanges, Claims } from '../auth/core/claims/claim.js';
 import type { Account, AccountFields, NewAccount } from '../auth/core/people/account.js';
+import type { AccountChanges, AccountChangesQuery } from '../auth/core/people/account-change.js';
 import type { PosternEvents } from '../auth/core/people/events.js';
 import type { Participant } from '../auth/core/people/participant.js';
 import type { AccessRule, Auth, Principal, SessionInfo } from '../auth/core/people/principal.js';
@@ -41,6 +42,11 @@ export interface AccountService {
   /** By id, email address or username. */
   find(who: string): Promise<Account | undefined>;
   list(query?: ListQuery & { group?: string }): Promise<Page<Account>>;
+  /**
+   * What has happened to accounts since `cursor`, in any process, for a table of yours to follow. If the cursor is too
+   * old or the database has been restored, it rejects with `cursor_expired`: start again without one.
+   */
+  changes(query?: AccountChangesQuery): Promise<AccountChanges>;
   update(id: string, fields: AccountFields): Promise<Account>;
   disable(id: string): Promise<void>;
   enable(id: string): Promise<void>;

@@ -25,6 +25,7 @@ import { storedSettings } from './migrations/019-settings.js';
 import { ldap } from './migrations/020-ldap.js';
 import { appDetails } from './migrations/021-app-details.js';
 import { headcounts } from './migrations/022-headcounts.js';
+import { accountFeed } from './migrations/023-account-feed.js';
 import { GRANT_SCHEMA, holdsAllText, USE_UTF8 } from './postgres-cures.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
@@ -53,6 +54,7 @@ export const migrations: readonly Migration[] = [
   ldap,
   appDetails,
   headcounts,
+  accountFeed,
 ];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;

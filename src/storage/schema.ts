@@ -38,6 +38,9 @@ const REFERENCES = {
     join pg_namespace n on n.oid = c.relnamespace where n.nspname = current_schema()`,
 };
 
+/** They follow the other tables, and say nothing true of a database that has been restored. */
+const WRITTEN_BY_TRIGGERS = ['account_notes', 'account_feed'];
+
 /** The tables as the database itself lists them, each after those that it refers to. Search indexes are left out. */
 export async function describeTables(db: Queryable): Promise<TableShape[]> {
   const { rows: columns } = await COLUMNS[db.kind].execute(db.sql);
@@ -56,6 +59,6 @@ export async function describeTables(db: Queryable): Promise<TableShape[]> {
     tables.push({ name, columns: names(own), primaryKey: names(keyed), serials: names(serials) });
   }
 
-  for (const { owner } of columns) add(owner);
+  for (const { owner } of columns) if (!WRITTEN_BY_TRIGGERS.includes(owner)) add(owner);
   return tables;
 }

@@ -8,6 +8,7 @@ import type {
   OidcSignInsTable,
   OidcTokensTable,
 } from './app-tables.js';
+import type { AccountFeedTable, AccountNotesTable } from './feed-tables.js';
 
 // Times are milliseconds since 1970, flags are 0 or 1, and JSON is text: the same on both databases.
 
@@ -33,6 +34,8 @@ export interface AccountsTable {
   /** `waiting` is unapproved and gets no session. */
   approval: 'approved' | 'unapproved' | 'waiting';
   last_sign_in_at: number | null;
+  /** The host app's JSON object. Null if it is empty. */
+  data: string | null;
 }
 
 export interface SpacesTable {
@@ -240,6 +243,8 @@ export interface Tables {
   };
   settings: { name: string; value: string | null; sealed: string | null; revision: string };
   accounts: AccountsTable;
+  account_notes: AccountNotesTable;
+  account_feed: AccountFeedTable;
   /** `name` is the group's key, which other tables refer to. With no `spelling`, it is the spelling too. */
   groups: {
     name: string;

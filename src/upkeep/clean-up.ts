@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { purgeFeed } from '../auth/core/accounts/feed.js';
 import type { SessionStore } from '../auth/core/sessions/store.js';
 import { FLOW_PURPOSES } from '../auth/core/tokens/flows.js';
 import type { WaysIn } from '../auth/core/ways-in/ways-in.js';
@@ -32,6 +33,7 @@ export function createCleanUp({ db, clock, config, outbox, sessionStore, waysIn 
   return async (stopping) => {
     const now = clock();
     await outbox.expire();
+    await purgeFeed(db, config.cleanup.keepAccountChanges, stopping);
     await purge(db, { table: 'uploads', key: 'id', time: 'expires_at', until: now }, stopping);
     const tokens = { table: 'tokens', key: 'hash', time: 'expires_at' } as const;
     const links = await purge(

@@ -27,6 +27,8 @@ export const EMPTIED_BY_RESTORE = [
 
 async function endWhatMayHaveEnded(tx: Transaction, now: number): Promise<void> {
   for (const table of EMPTIED_BY_RESTORE) await tx.sql.deleteFrom(table).execute();
+  // Loading the accounts changed none. The feed starts empty, which tells each of its readers to resynchronise.
+  await tx.sql.deleteFrom('account_notes').execute();
   await queueEveryLogout(tx, now);
   // Redis may hold sessions from before or after the backup. With no name for them, a server starts afresh.
   await tx.sql.updateTable('installation').set({ session_home: SQL_LOCATION }).execute();

@@ -8,6 +8,7 @@ import type { AppPasswords } from '../auth/apps/passwords/app-passwords.js';
 import type { AccountLinks } from '../auth/core/accounts/account-links.js';
 import type { Accounts } from '../auth/core/accounts/accounts.js';
 import type { EmailChange } from '../auth/core/accounts/email-change.js';
+import type { AccountFeed } from '../auth/core/accounts/feed.js';
 import type { Audit } from '../auth/core/audit/audit.js';
 import type { CustomClaims } from '../auth/core/claims/claims.js';
 import type { Groups } from '../auth/core/groups/groups.js';
@@ -64,6 +65,7 @@ export interface Services {
   identities: ProviderServices['identities'];
   accountLinks: AccountLinks;
   accounts: Accounts;
+  accountChanges: AccountFeed;
   emailChange: EmailChange;
   groups: Groups;
   claims: CustomClaims;

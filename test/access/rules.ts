@@ -107,7 +107,7 @@ const TABLE = [
   [inPerson(ADMIN), 'GET:/api/keys'],
   [inPerson(RECENT_ADMIN), '(POST|DELETE):/api/keys*'],
   ...area('claims', '(accounts|groups)/{}/claims*'),
-  ...area('accounts', '(accounts*|sign-ups)'),
+  ...area('accounts', '(accounts*|account-changes|sign-ups)'),
   ...area('groups', 'groups*'),
   ...area('invites', 'invites*'),
   ...area('spaces', '(spaces|participants)*'),

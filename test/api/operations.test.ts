@@ -244,6 +244,7 @@ onBothDatabases('the JSON API', (database) => {
       expect((await call('POST', '/ldap/sync', { dryRun: false })).counts.added).toBe(1);
       expect((await call('GET', '/ldap')).people.present).toBe(1);
       await call('GET', '/audit?pageSize=500');
+      await call('GET', '/account-changes');
       expect([...uncalled]).toEqual([]);
     },
   );

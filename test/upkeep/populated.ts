@@ -15,7 +15,7 @@ export const secretIn = ({ dataDir }) => readFileSync(join(dataDir, 'master-secr
 /** Ann has a password, a passkey and two-step sign-in, and there is an API key. The mail about those is waiting. */
 export async function populated(settings) {
   const site = await install(settings);
-  const { id } = await site.addAccount({ name: 'Ann "Å" 🌲' });
+  const { id } = await site.addAccount({ name: 'Ann "Å" 🌲', data: { plan: 'Å' } });
   await site.services.claims.change({ kind: 'account', id }, { set: { quota: 5 } }, COMMAND);
   await site.services.claims.change({ kind: 'group', id: 'admins' }, { set: { roles: ['all'] } }, COMMAND);
   const owner = await site.signIn();

@@ -100,6 +100,9 @@ const cleanup = z.strictObject({
   keepAuditMs: duration()
     .default(180 * DAY_MS)
     .describe('How long audit rows are kept.'),
+  keepAccountChanges: integer(1, 100_000_000)
+    .default(200_000)
+    .describe('How many entries the [feed of account changes](following-accounts.md) keeps.'),
   keepMailMs: duration()
     .default(14 * DAY_MS)
     .describe('How long the status of a mail is kept. Its body is deleted once it is sent or has expired.'),

@@ -42,6 +42,7 @@ export const consoleMessages = {
   'accounts.username.change':
     'Apps behind a proxy know them by this, so to those apps a change makes them someone else.',
   'accounts.password.hint': 'Leave it empty and they can sign in by link, then choose their own.',
+  'accounts.data': 'Data',
   'accounts.details': 'Details',
   'accounts.locked': 'Too many wrong passwords or codes: this account cannot try again for another {wait}.',
   'accounts.noSessions': 'Not signed in anywhere. Send a link to help them in.',

@@ -1,5 +1,6 @@
 import { claimErrors } from './claims.js';
 import { deviceErrors } from './device.js';
+import { hostErrors } from './hosts.js';
 import { importErrors } from './importing.js';
 import { ldapErrors } from './ldap.js';
 import { openIdErrors } from './openid.js';
@@ -10,6 +11,7 @@ import { signUpErrors } from './sign-up.js';
 /** What follows `error.` is the error's code, which programs may rely on. */
 export const errorMessages = {
   ...claimErrors,
+  ...hostErrors,
   ...importErrors,
   ...ldapErrors,
   ...openIdErrors,

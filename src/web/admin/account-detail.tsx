@@ -74,6 +74,11 @@ function Details({
         <Fact label={t('accounts.created')}>
           <Time at={account.createdAt} />
         </Fact>
+        {Object.keys(account.data).length > 0 && (
+          <Fact label={t('accounts.data')}>
+            <code>{JSON.stringify(account.data, null, 1)}</code>
+          </Fact>
+        )}
       </Facts>
     </Section>
   );

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { FEED_LIMITS } from '../../auth/core/accounts/feed.js';
+import type { AccountData } from '../../auth/core/people/account.js';
 import type { Site } from '../site.js';
 import { may } from './guards.js';
 import { type Operation, operation } from './operation.js';
@@ -19,6 +21,7 @@ const account = z.object({
   createdAt: time,
   isApproved: z.boolean(),
   isWaiting: z.boolean(),
+  data: z.record(z.string(), z.unknown()),
   disabledAt: time.nullable(),
   lastSignInAt: time.nullable(),
 });
@@ -36,8 +39,25 @@ const fields = z
     givenName: removable,
     familyName: removable,
     groups: names,
+    // The service checks it. z.record would drop the key "__proto__" instead of refusing it.
+    data: (z.unknown() as z.ZodType<AccountData | null>).meta({
+      type: ['object', 'null'],
+      description: "Replaces all of the account's data.",
+    }),
   })
   .partial();
+
+const changes = z.object({
+  items: z.array(
+    z.object({
+      type: z.enum(['existing', 'created', 'changed', 'disabled', 'enabled', 'removed']),
+      accountId: z.string(),
+      account: account.nullable().describe('As it is now. Null if it has been removed.'),
+    }),
+  ),
+  cursor: z.string(),
+  hasMore: z.boolean(),
+});
 
 export function accountOperations({ services, clock }: Site): Operation[] {
   const { accounts, accountLinks, approvals, lockouts, sessions, twoStep } = services;
@@ -91,6 +111,20 @@ export function accountOperations({ services, clock }: Site): Operation[] {
       ({ visit, who }) => accounts.remove(visit.param('id'), who),
     ),
 
+    operation(
+      {
+        method: 'GET',
+        path: '/account-changes',
+        summary: 'Follow the changes to accounts',
+        guard: read,
+        input: z.strictObject({
+          cursor: z.string().optional(),
+          limit: z.coerce.number().int().min(1).max(FEED_LIMITS.largest).default(FEED_LIMITS.usual),
+        }),
+        output: changes,
+      },
+      ({ input }) => services.accountChanges(input),
+    ),
     operation(
       {
         method: 'GET',

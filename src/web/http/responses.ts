@@ -43,6 +43,7 @@ const STATUS: Statuses = {
   participant_not_found: 404,
   method_not_allowed: 405,
   last_administrator: 409,
+  cursor_expired: 410,
   last_way_in: 409,
   already_approved: 409,
   settings_lock_out: 409,

@@ -10,10 +10,11 @@ import type { Audit, AuditRecord } from '../audit/audit.js';
 import type { EndAccess } from '../ending/end-access.js';
 import { requireGroupNames } from '../groups/names.js';
 import { replaceMemberships } from '../groups/queries.js';
-import type { Account, AccountFields, NewAccount } from '../people/account.js';
+import type { Account, AccountData, AccountFields, NewAccount } from '../people/account.js';
+import { changedKeys, requireData, toDataColumn } from '../people/account-data.js';
 import * as queries from '../people/account-queries.js';
 import { changeDirectory } from '../people/directory.js';
-import { membershipKey, recordFormerNames, recordLosses, recordRemoval } from '../people/ledger.js';
+import { dataKey, membershipKey, recordFormerNames, recordLosses, recordRemoval } from '../people/ledger.js';
 import { managedStateOf, refuseManaged, setManagedState } from '../people/managed.js';
 import type { Actor } from '../people/people.js';
 import { requireReach } from '../people/reach.js';
@@ -41,10 +42,17 @@ export interface Draft extends queries.Identity {
   id: string;
   groups: string[];
   passwordHash: string | null;
+  data?: AccountData;
 }
 
 /** A function is given the account as it is under the lock, so that it cannot undo a change made meanwhile. */
 type Changes = AccountFields | ((current: Account) => AccountFields);
+
+async function replaceData(tx: Transaction, before: Account, data: AccountData): Promise<void> {
+  if (changedKeys(before.data, data) === '') return;
+  await queries.updateData(tx, before.id, data);
+  if (toDataColumn(data) === null) await recordLosses(tx, [dataKey(before.id)]);
+}
 
 export function createAccounts({
   db,
@@ -60,9 +68,10 @@ export function createAccounts({
   async function draft(input: NewAccount): Promise<Draft> {
     const identity = checkIdentity(input);
     const groups = requireGroupNames(input.groups ?? []);
+    const data = requireData(input.data);
     const passwordHash =
       input.password === undefined ? null : await newPasswords.hash(input.password, identity);
-    return { ...identity, id: randomUUID(), groups, passwordHash };
+    return { ...identity, id: randomUUID(), groups, passwordHash, data };
   }
 
   /** Call it with the directory locked. */
@@ -73,7 +82,8 @@ export function createAccounts({
     await replaceMemberships(tx, id, account.groups);
     const stored = await queries.requireAccount(tx, id);
     requireReach(actor, stored.permissions);
-    const detail = { groups: stored.groups.join(', ') };
+    const data = changedKeys({}, stored.data);
+    const detail = { groups: stored.groups.join(', '), ...(data && { data }) };
     await audit.record(tx, { event: 'account.created', actor, subject: stored, detail });
     return stored;
   }
@@ -99,6 +109,7 @@ export function createAccounts({
     await waysIn.keepingOwn(tx, actor, () => queries.updateIdentity(tx, id, identity));
     await recordFormerNames(tx, before, identity);
     if (fields.groups) await replaceMemberships(tx, id, requireGroupNames(fields.groups));
+    if (fields.data !== undefined) await replaceData(tx, before, requireData(fields.data));
     const after = await queries.requireAccount(tx, id);
 
     requireReach(actor, [...before.permissions, ...after.permissions]);
@@ -129,6 +140,8 @@ export function createAccounts({
       .map((field) => [field, String(before[field] ?? ''), String(after[field] ?? '')])
       .filter(([, from, to]) => from !== to)
       .map(([field, from, to]) => [field, `${from || '∅'} → ${to || '∅'}`]);
+    const data = changedKeys(before.data, after.data);
+    if (data) changes.push(['data', data]);
     if (changes.length > 0) {
       await audit.record(tx, {
         event: 'account.updated',

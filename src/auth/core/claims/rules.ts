@@ -1,4 +1,5 @@
 import { PosternError } from '../../../base/errors.js';
+import { isPlainObject, isSound, MAX_DEPTH } from '../../../base/plain-json.js';
 import { printable } from '../../../base/text.js';
 import type { Claims, ClaimValue } from './claim.js';
 
@@ -8,7 +9,6 @@ const NAME = /^[A-Za-z][\w.:/#@-]{0,99}$/;
 const MAX_BYTES = 4096;
 /** For what a person could get from groups, whichever they are in. So no change of membership needs a check. */
 const MAX_GROUP_BYTES = 16_384;
-const MAX_DEPTH = 5;
 
 /** Compared without case, as Go's JSON decoder matches fields: there, `Email` would replace `email`. */
 const RESERVED = new Set([
@@ -22,27 +22,6 @@ const RESERVED = new Set([
   // Every JavaScript object has these.
   ...[...Object.getOwnPropertyNames(Object.prototype), 'prototype'].map((name) => name.toLowerCase()),
 ]);
-
-function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  return [Object.prototype, null].includes(Object.getPrototypeOf(value));
-}
-
-/** Whether an app gets the value as it was given. JSON would round a long number, and drop much else. */
-function isSound(value: unknown, depth = 0): value is ClaimValue {
-  if (value === null || typeof value === 'boolean') return true;
-  if (typeof value === 'string') return value.isWellFormed();
-  if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER;
-  if (depth >= MAX_DEPTH) return false;
-  if (Array.isArray(value)) return [...value].every((item) => isSound(item, depth + 1));
-  return (
-    isPlainObject(value) &&
-    Object.entries(value).every(
-      ([key, item]) =>
-        !['__proto__', 'constructor'].includes(key) && key.isWellFormed() && isSound(item, depth + 1),
-    )
-  );
-}
 
 export function requireClaims(given: unknown): Claims {
   if (!isPlainObject(given)) throw new PosternError('claims_invalid', { field: 'claims' });

@@ -124,9 +124,15 @@ export async function saveGroup(
     .values({ name: key, ...settings })
     .onConflict((conflict) => conflict.column('name').doUpdateSet(settings))
     .execute();
-  await tx.sql.deleteFrom('group_permissions').where('group_name', '=', key).execute();
+  // A row that stays is left alone: to the feed of accounts, writing it again would be a change of every member.
+  const held = tx.sql.deleteFrom('group_permissions').where('group_name', '=', key);
+  await (permissions.length > 0 ? held.where('permission', 'not in', permissions) : held).execute();
   for (const permission of permissions) {
-    await tx.sql.insertInto('group_permissions').values({ group_name: key, permission }).execute();
+    await tx.sql
+      .insertInto('group_permissions')
+      .values({ group_name: key, permission })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
   }
 }
 
@@ -150,12 +156,14 @@ export async function ensureGroups(tx: Transaction, names: string[]): Promise<vo
 }
 
 export async function replaceMemberships(tx: Transaction, accountId: string, names: string[]): Promise<void> {
-  await tx.sql.deleteFrom('group_members').where('account_id', '=', accountId).execute();
+  const held = tx.sql.deleteFrom('group_members').where('account_id', '=', accountId);
+  await (names.length > 0 ? held.where('group_name', 'not in', names.map(groupKey)) : held).execute();
   await ensureGroups(tx, names);
   for (const name of names) {
     await tx.sql
       .insertInto('group_members')
       .values({ account_id: accountId, group_name: groupKey(name) })
+      .onConflict((conflict) => conflict.doNothing())
       .execute();
   }
 }

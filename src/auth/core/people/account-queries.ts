@@ -8,7 +8,8 @@ import { readPage } from '../../../storage/listing.js';
 import { mayScan } from '../../../storage/scans.js';
 import { contains, EVERY_ROW, FEW, shortlist } from '../../../storage/search.js';
 import type { AccountsTable } from '../../../storage/tables.js';
-import type { Account } from './account.js';
+import type { Account, AccountData } from './account.js';
+import { fromDataColumn, toDataColumn } from './account-data.js';
 import { type Approval, effectivePermissions, standingOf } from './approval.js';
 import { managedStateOf, refuseManaged } from './managed.js';
 import type { PersonRef } from './people.js';
@@ -60,6 +61,7 @@ function toAccount(row: AccountRow): Account {
     permissions: effectivePermissions(row.approval, splitNames(row.permission_names)),
     hasPassword: row.password_hash !== null,
     ...standingOf(row.approval),
+    data: fromDataColumn(row.data),
     createdAt: row.created_at,
     disabledAt: row.disabled_at,
     lastSignInAt: row.last_sign_in_at,
@@ -83,6 +85,14 @@ export function identityColumns({ email, emailVerified, username, name, givenNam
 export async function findAccount(db: Queryable, id: string): Promise<Account | undefined> {
   const row = await selectAccounts(db).where('id', '=', id).executeTakeFirst();
   return row && toAccount(row);
+}
+
+export async function findAccounts(db: Queryable, ids: string[]): Promise<Account[]> {
+  return ids.length === 0 ? [] : (await selectAccounts(db).where('id', 'in', ids).execute()).map(toAccount);
+}
+
+export async function accountsAfter(db: Queryable, id: string, limit: number): Promise<Account[]> {
+  return (await selectAccounts(db).where('id', '>', id).orderBy('id').limit(limit).execute()).map(toAccount);
 }
 
 /** Takes what `normaliseIdentifier` returns. */
@@ -147,7 +157,13 @@ export async function countAccounts(db: Queryable): Promise<number> {
 
 export async function insertAccount(
   tx: Transaction,
-  account: Identity & { id: string; passwordHash: string | null; createdAt: number; approval?: Approval },
+  account: Identity & {
+    id: string;
+    passwordHash: string | null;
+    createdAt: number;
+    approval?: Approval;
+    data?: AccountData;
+  },
 ): Promise<void> {
   await tx.sql
     .insertInto('accounts')
@@ -158,12 +174,21 @@ export async function insertAccount(
       password_version: 0,
       approval: account.approval ?? 'approved',
       created_at: account.createdAt,
+      data: toDataColumn(account.data),
     })
     .execute();
 }
 
 export async function updateIdentity(tx: Transaction, id: string, identity: Identity): Promise<void> {
   await tx.sql.updateTable('accounts').set(identityColumns(identity)).where('id', '=', id).execute();
+}
+
+export async function updateData(tx: Transaction, id: string, data: AccountData): Promise<void> {
+  await tx.sql
+    .updateTable('accounts')
+    .set({ data: toDataColumn(data) })
+    .where('id', '=', id)
+    .execute();
 }
 
 export async function updateDisabledAt(tx: Transaction, id: string, at: number | null): Promise<void> {

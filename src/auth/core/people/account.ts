@@ -1,3 +1,8 @@
+import type { JsonValue } from '../../../base/plain-json.js';
+
+/** A host app's own facts about an account: up to 4,096 bytes of JSON. */
+export type AccountData = Record<string, JsonValue>;
+
 /** A lasting identity. It has an email address, a username or both. Times are milliseconds since 1970. */
 export interface Account {
   kind: 'account';
@@ -20,6 +25,8 @@ export interface Account {
   isApproved: boolean;
   /** Whether it signed up in `approval` mode and is not approved yet. */
   isWaiting: boolean;
+  /** Only administrators and your code can change it. No app, token or session gets it, but its owner's download does. */
+  data: AccountData;
   createdAt: number;
   disabledAt: number | null;
   lastSignInAt: number | null;
@@ -37,6 +44,8 @@ export interface AccountFields {
   familyName?: string | null | undefined;
   /** Groups that do not exist yet are created. The group `admins` opens the console. */
   groups?: string[] | undefined;
+  /** Replaces all of the account's data. Null empties it. */
+  data?: AccountData | null | undefined;
 }
 
 /** What an account is made from. */

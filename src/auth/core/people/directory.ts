@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { PosternError } from '../../../base/errors.js';
 import type { Database, Queryable, Transaction } from '../../../storage/database.js';
+import { publishNotes } from './feed-entries.js';
 
 export const ADMIN_PERMISSION = 'admin';
 /** The group that always exists and always grants `admin`. */
@@ -55,6 +56,7 @@ export function changeDirectory<Result>(
     const result = await work(tx);
     if (hadAdministrator && !(await hasAdministrator(tx))) throw new PosternError('last_administrator');
     await refuseUnapprovedAdministrator(tx);
+    await publishNotes(tx);
     return result;
   });
 }

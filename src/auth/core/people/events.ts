@@ -2,8 +2,18 @@ import type { Account } from './account.js';
 import type { Participant } from './participant.js';
 import type { SignInMethod } from './principal.js';
 
-/** The events that a host app can listen to. Each is emitted once the change is stored, in the process that made it. */
+/** The events that a host app can listen to. Each is emitted once the change is stored. */
 export interface PosternEvents {
+  // These five are emitted in every process, whichever one made the change. `account` is as it is by then.
+  accountCreated: { account: Account };
+  /** Any field but `lastSignInAt` and `disabledAt`, so its groups and permissions too. */
+  accountChanged: { account: Account };
+  accountDisabled: { account: Account };
+  accountEnabled: { account: Account };
+  /** By anyone, its owner included. Delete what you keep about it. */
+  accountRemoved: { accountId: string };
+
+  // The rest are emitted only in the process that made the change.
   registered: { participant: Participant };
   withdrew: { participant: Participant };
   /** An organiser removed a participant, or their whole space. */

@@ -66,7 +66,9 @@ export const permissionKey = (group: string, permission: string): string =>
 export const claimKey = ({ kind, id }: { kind: 'account' | 'group'; id: string }, name: string): string =>
   ledgerKey(`claim ${kind} ${kind === 'group' ? groupKey(id) : id}`, name);
 
-/** Records memberships, permissions and claims that were taken away, so that an export from before does not give them back. */
+export const dataKey = (accountId: string): string => ledgerKey('data', accountId);
+
+/** Records memberships, permissions, claims and data that were taken away, so that an export from before does not give them back. */
 export function recordLosses(tx: Transaction, keys: string[]): Promise<void> {
   return writeLedger(
     tx,
