@@ -39,6 +39,7 @@ import type { Wording } from '../base/wording.js';
 import { createWorkQueue } from '../base/work-queue.js';
 import { createOutbox } from '../mail/outbox.js';
 import type { MailKind, MailTemplate } from '../mail/types.js';
+import { createCache } from '../storage/cache.js';
 import type { Database } from '../storage/database.js';
 import type { Metrics } from '../upkeep/metrics.js';
 import type { createBackground } from './background.js';
@@ -89,6 +90,7 @@ export function createCore(
   const shared = {
     ...base,
     ...ending,
+    cache: createCache({ ...base, maxEntries: config.sessions.cacheEntries }),
     sessionStore,
     audit,
     flows,

@@ -67,6 +67,7 @@ export function createServices(
   return {
     ...methods.services,
     authenticate: createAuthenticate(core),
+    catchUp: core.cache.catchUp,
     accountLinks: createAccountLinks(core),
     accounts: core.accounts,
     accountChanges: createAccountFeed(core),

@@ -61,6 +61,8 @@ export async function wire(given: Config, { log, clock = Date.now, templates = {
     templates,
     hasTransport: () => transport() !== null,
   });
+  // Whether a session counts depends on settings too, such as two-step sign-in for administrators.
+  live.onChange(core.cache.clear);
   const { checkOldSystem } = parts;
   // Every method gets this. Passwords need more of it than the contract promises, and the type checks that.
   const context: PasswordContext = {

@@ -6,7 +6,7 @@ import { coversSubdomains } from '../base/security-headers.js';
 import { type Instance, type Parts, wire } from '../instance/wiring.js';
 import { mailWarnings } from '../mail/transport.js';
 import { applyAtStart } from '../upkeep/apply/at-start.js';
-import { createApp } from '../web/app.js';
+import { type App, createApp } from '../web/app.js';
 import { authenticateForHost, guardForHost } from '../web/host-guard.js';
 import { checker } from './arguments.js';
 import { hostServices } from './host-services.js';
@@ -56,7 +56,8 @@ export async function createPostern({
     throw cannotStart('mail.transport is given as well as SMTP or Resend. Keep one.');
   }
   const log = logger ?? (await createLogger(config.logLevel));
-  return openPostern(config, { log, transport, templates, checkOldSystem }, { isFirst: true });
+  const parts = { log, transport, templates, checkOldSystem };
+  return (await openPostern(config, parts, { isFirst: true })).postern;
 }
 
 /** Of a server's workers, only the first does what is due once for each start. */
@@ -64,10 +65,11 @@ export async function openPostern(
   config: Config,
   parts: Parts,
   { isFirst }: { isFirst: boolean },
-): Promise<Postern> {
+): Promise<{ postern: Postern; app: App }> {
   const instance = await wire(config, parts);
   try {
-    const { site, fetch, handles } = await createApp(instance);
+    const app = await createApp(instance);
+    const { site, fetch, handles } = app;
     await instance.claimStores();
     if (isFirst && config.apply) await applyAtStart(instance.apply, config.apply, parts.log);
     if (isFirst) await announce(instance);
@@ -75,7 +77,7 @@ export async function openPostern(
     await instance.work.events();
     instance.startBackground();
     let closing: Promise<void> | undefined;
-    return {
+    const postern: Postern = {
       fetch: (request, connection) => fetch(request, connection?.clientAddress),
       handles,
       authenticate: (request, options) => authenticateForHost(site, request, options?.kind),
@@ -92,6 +94,7 @@ export async function openPostern(
       close: () => (closing ??= instance.close()),
       ...hostServices(instance),
     };
+    return { postern, app };
   } catch (error) {
     await instance.close();
     throw error;

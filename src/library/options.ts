@@ -147,6 +147,7 @@ export interface PosternOptions {
     recentMs?: number;
     signedTokenMs?: number;
     activityIntervalMs?: number;
+    cacheEntries?: number;
     notifyNewBrowser?: boolean;
   };
   limits?: {

@@ -10,8 +10,9 @@ import type { Logger } from '../base/logger.js';
 import { isLoopbackHost } from '../base/network.js';
 import { openPostern } from '../library/create.js';
 import { peerAddressOf } from '../library/peer.js';
-import type { Postern } from '../library/types.js';
+import type { App } from '../web/app.js';
 import { renderWithoutAsyncTracking } from '../web/ui/untracked.js';
+import { answerCheck, isCheck } from './checks.js';
 
 /** How long requests under way may take to finish when the server stops. */
 const GRACE_MS = 8 * SECOND_MS;
@@ -80,24 +81,24 @@ export async function startServer(
   // The port comes first: a second start by mistake must not replace the setup link of the one that runs.
   await listen(server, config.listen);
   const starting = openPostern(config, { log: logger }, { isFirst });
-  let started: Postern | undefined;
-  server.on(
-    'request',
-    getRequestListener(
-      (request, { incoming }) => {
-        const connection = { clientAddress: peerAddressOf(incoming.socket) };
-        return (
-          started?.fetch(request, connection) ?? starting.then(({ fetch }) => fetch(request, connection))
-        );
-      },
-      { hostname: 'localhost' },
-    ),
+  let started: App | undefined;
+  const answerAny = getRequestListener(
+    (request, { incoming }) => {
+      const peer = peerAddressOf(incoming.socket);
+      return started?.fetch(request, peer) ?? starting.then(({ app }) => app.fetch(request, peer));
+    },
+    { hostname: 'localhost' },
   );
-  const postern = await starting.catch((error: unknown) => {
+  server.on('request', (incoming, outgoing) =>
+    started && isCheck(started, incoming)
+      ? answerCheck(started, incoming, outgoing)
+      : answerAny(incoming, outgoing),
+  );
+  const { postern, app } = await starting.catch((error: unknown) => {
     server.close().closeAllConnections();
     throw error;
   });
-  started = postern;
+  started = app;
 
   if (isFirst) warnIfUrlMissesPort(config, (server.address() as AddressInfo).port, logger);
   return {

@@ -22,3 +22,29 @@ export function batchPerTurn<Item, Result>(
     return open.results.then((results) => results[at] as Result);
   };
 }
+
+/**
+ * Lets callers share runs of `work`, which take turns. As with a batch, a caller's run begins after the call. Those who
+ * wait behind a run that fails get its failure, so that they do not wait for storage twice as long.
+ */
+export function sharedRuns<Result>(work: () => Promise<Result>): () => Promise<Result> {
+  let running: Promise<Result> | undefined;
+  let next: Promise<Result> | undefined;
+
+  async function runNext(): Promise<Result> {
+    try {
+      await running;
+      await new Promise((resolve) => setImmediate(resolve));
+    } finally {
+      next = undefined;
+    }
+    running = work();
+    try {
+      return await running;
+    } finally {
+      running = undefined;
+    }
+  }
+
+  return () => (next ??= runNext());
+}

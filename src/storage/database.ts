@@ -29,6 +29,8 @@ export interface Database extends Queryable {
   transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result>;
   /** For the hot path: compiles a query with one parameter once, and returns a reader of its first row. */
   prepare<Row>(query: Compilable<Row>): (parameter: string) => Promise<Row | undefined>;
+  /** The same for a query with no parameter. Each call reads at once. */
+  prepareConstant<Row>(query: Compilable<Row>): () => Promise<Row | undefined>;
   /**
    * For notes of activity. While SQLite's write lock is taken it returns at once and writes later, unless a
    * newer write with the same key has come by then.
@@ -51,6 +53,7 @@ export interface Backend {
   dialect: Omit<Dialect, 'createDriver'>;
   connect(): Promise<Connection>;
   prepare(sql: string): (parameter: string) => Promise<unknown>;
+  prepareConstant(sql: string): () => Promise<unknown>;
   /** Only where writers queue for one lock. */
   writeEventually?(key: string, query: CompiledQuery): Promise<void>;
   close(): Promise<void>;
@@ -90,6 +93,8 @@ export function createDatabase(backend: Backend): Database {
     },
     prepare: <Row>(query: Compilable<Row>) =>
       backend.prepare(query.compile().sql) as (parameter: string) => Promise<Row | undefined>,
+    prepareConstant: <Row>(query: Compilable<Row>) =>
+      backend.prepareConstant(query.compile().sql) as () => Promise<Row | undefined>,
     async writeEventually(key, query) {
       if (backend.writeEventually) await backend.writeEventually(key, query.compile());
       else await sql.executeQuery(query.compile());

@@ -26,6 +26,7 @@ import { ldap } from './migrations/020-ldap.js';
 import { appDetails } from './migrations/021-app-details.js';
 import { headcounts } from './migrations/022-headcounts.js';
 import { accountFeed } from './migrations/023-account-feed.js';
+import { accessChanges } from './migrations/024-access-changes.js';
 import { GRANT_SCHEMA, holdsAllText, USE_UTF8 } from './postgres-cures.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
@@ -55,6 +56,7 @@ export const migrations: readonly Migration[] = [
   appDetails,
   headcounts,
   accountFeed,
+  accessChanges,
 ];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;
@@ -98,6 +100,8 @@ export async function checkCanInstall(db: Queryable): Promise<void> {
 
 export async function migrateIn(tx: Transaction, clock: Clock, steps: readonly Migration[]): Promise<void> {
   await lockSchema(tx);
+  // PostgreSQL alters no table whose deferred triggers have yet to run.
+  if (tx.kind === 'postgres') await sql`set constraints all immediate`.execute(tx.sql);
   let version = await versionOf(tx, steps.length);
   if (version === 0) await checkCanInstall(tx);
   await sql`create table if not exists postern_migrations (version integer primary key, applied_at bigint not null)`.execute(

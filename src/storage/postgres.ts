@@ -155,6 +155,14 @@ export function openPostgres(url: string, poolSize: number, purpose: ConnectionP
   // A little longer than connecting may take, so that the reason for its failure is the one reported.
   const pool = createPool(open, poolSize, timeoutMs * target.endpoints.length + 250);
 
+  function prepare(text: string): (...parameters: string[]) => Promise<unknown> {
+    const name = hash('sha256', text, 'hex').slice(0, 32);
+    return async (...parameters) => {
+      const { query, release } = await borrow(pool);
+      return (await query(text, parameters, name).finally(release)).rows[0];
+    };
+  }
+
   return {
     kind: 'postgres',
     dialect: {
@@ -163,13 +171,8 @@ export function openPostgres(url: string, poolSize: number, purpose: ConnectionP
       createQueryCompiler: () => new PostgresQueryCompiler(),
     },
     connect: () => connect(pool, purpose),
-    prepare(text) {
-      const name = hash('sha256', text, 'hex').slice(0, 32);
-      return async (parameter) => {
-        const { query, release } = await borrow(pool);
-        return (await query(text, [parameter], name).finally(release)).rows[0];
-      };
-    },
+    prepare,
+    prepareConstant: prepare,
     close: pool.close,
   };
 }

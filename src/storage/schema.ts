@@ -39,7 +39,7 @@ const REFERENCES = {
 };
 
 /** They follow the other tables, and say nothing true of a database that has been restored. */
-const WRITTEN_BY_TRIGGERS = ['account_notes', 'account_feed'];
+const WRITTEN_BY_TRIGGERS = ['access_changes', 'account_notes', 'account_feed'];
 
 /** The tables as the database itself lists them, each after those that it refers to. Search indexes are left out. */
 export async function describeTables(db: Queryable): Promise<TableShape[]> {

@@ -134,6 +134,11 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     });
   }
 
+  function prepareConstant(sql: string): () => Promise<unknown> {
+    const read = (): unknown => reader.statement(sql).get();
+    return () => whenUnlocked(deadline(), read);
+  }
+
   function connect(): Connection {
     const until = deadline();
     let finishTurn: (() => void) | undefined;
@@ -202,6 +207,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     },
     connect: async () => connect(),
     prepare,
+    prepareConstant,
     writeEventually: eventual.write,
     close,
   };

@@ -235,6 +235,7 @@ export interface AuditTable {
 
 export interface Tables {
   postern_migrations: { version: number; applied_at: number };
+  access_changes: { position: Generated<number>; stamp: Generated<number>; subject: string };
   installation: {
     id: number;
     secret_fingerprint: string | null;

@@ -8,6 +8,7 @@ import { purgeOpenId } from '../auth/oidc/purge.js';
 import type { Clock } from '../base/clock.js';
 import type { Config } from '../base/config/schema.js';
 import type { Outbox } from '../mail/outbox.js';
+import { purgeChanges } from '../storage/changes.js';
 import type { Database } from '../storage/database.js';
 import { purge } from '../storage/purge.js';
 import { eraseFromIndexes } from '../storage/search.js';
@@ -50,6 +51,7 @@ export function createCleanUp({ db, clock, config, outbox, sessionStore, waysIn 
       },
       stopping,
     );
+    await purgeChanges(db, stopping);
     await eraseFromIndexes(db, stopping);
     const issued = await purgeOpenId(db, config, now, stopping);
     return {

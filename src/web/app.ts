@@ -10,8 +10,9 @@ import { createCookies } from './http/cookies.js';
 import { refuseForeignOrigin } from './http/csrf.js';
 import { readForm } from './http/form.js';
 import { toMeantLink } from './http/pasted-links.js';
+import type { SentRequest } from './http/request.js';
 import { createRequesters } from './http/requesters.js';
-import type { Answer } from './http/responses.js';
+import { type Answer, toResponse } from './http/responses.js';
 import { createRouter, type Match } from './http/router.js';
 import type { Route } from './http/routes.js';
 import { redirectToRoute, takesStraySlashes } from './http/slashes.js';
@@ -36,7 +37,11 @@ async function handleUnsafe(visit: Visit, route: Route): Promise<Answer> {
   return route.handle(visit);
 }
 
-async function dispatch(visit: Visit, match: Match | undefined, route: Route | undefined): Promise<Answer> {
+function dispatch(
+  visit: Visit,
+  match: Match | undefined,
+  route: Route | undefined,
+): Answer | Promise<Answer> {
   if (match === undefined) throw new PosternError('not_found');
   if (route === undefined) throw new PosternError('method_not_allowed');
   if (match.tidied && !takesStraySlashes(route)) return redirectToRoute(visit, route, match.tidied);
@@ -121,23 +126,28 @@ export async function createApp(instance: Omit<Site, 'assets'> & { methods: List
     ({ routes, find } = build());
   });
 
-  async function fetch(request: Request, peerAddress?: string): Promise<Response> {
+  async function answer(request: SentRequest, peerAddress?: string): Promise<Answer> {
     const startedAt = performance.now();
     const visit = new Visit(site, request, peerAddress);
     const match = find(visit.pathname);
-    const isHead = request.method === 'HEAD';
-    const route = match?.routes.get(isHead ? 'GET' : request.method);
-    let answer: Answer;
+    const route = match?.routes.get(request.method === 'HEAD' ? 'GET' : request.method);
+    let given: Answer;
     try {
-      answer = toMeantLink(visit, match, find) ?? (await dispatch(visit, match, route));
+      given = toMeantLink(visit, match, find) ?? (await dispatch(visit, match, route));
     } catch (error) {
-      answer = await refuse(visit, error, circumstanceOf(visit, route));
+      const refusal = await refuse(visit, error, circumstanceOf(visit, route));
+      if (match && !route) refusal.headers.set('Allow', [...match.routes.keys()].join(', '));
+      given = refusal;
     }
-    const response = finish(visit, answer);
-    if (match && !route) response.headers.set('Allow', [...match.routes.keys()].join(', '));
-    logRequest(visit, route, response.status, startedAt);
-    site.metrics?.countRequest(route, response.status, performance.now() - startedAt);
-    return isHead ? new Response(null, response) : response;
+    const finished = finish(visit, given);
+    logRequest(visit, route, finished.status, startedAt);
+    site.metrics?.countRequest(route, finished.status, performance.now() - startedAt);
+    return finished;
+  }
+
+  async function fetch(request: Request, peerAddress?: string): Promise<Response> {
+    const response = toResponse(await answer(request, peerAddress));
+    return request.method === 'HEAD' ? new Response(null, response) : response;
   }
 
   /**
@@ -152,7 +162,10 @@ export async function createApp(instance: Omit<Site, 'assets'> & { methods: List
     return path === DISCOVERY_PATH || path.startsWith(`${config.paths.openId}/`);
   }
 
-  return { site, routes, fetch, handles };
+  /** The paths that every request to every app passes. */
+  const checks = routes.filter((route) => route.isCheck).map(({ path }) => urls.prefix + path);
+
+  return { site, routes, checks, answer, fetch, handles };
 }
 
 export type App = Awaited<ReturnType<typeof createApp>>;

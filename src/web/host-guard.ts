@@ -8,10 +8,12 @@ import {
   type Principal,
 } from '../auth/core/people/principal.js';
 import { PosternError } from '../base/errors.js';
+import { copyDeeply } from '../base/frozen.js';
 import { bearerOf } from './http/bearer.js';
 import { hasSessionCsrf, refuseForeignOrigin } from './http/csrf.js';
 import { CSRF_HEADER, withCsrfToken } from './http/csrf-tokens.js';
 import { isForm, readForm } from './http/form.js';
+import { toResponse } from './http/responses.js';
 import { checkReturnAddress } from './http/return-address.js';
 import { type HttpSite, Visit } from './http/visit.js';
 import { finish } from './long-redirects.js';
@@ -30,6 +32,11 @@ function passes({ site }: Visit, principal: Principal, rule: AccessRule): boolea
   return satisfies(principal, rule) && !isKeptOut(site, principal);
 }
 
+/** What the cache holds is frozen and shared, and a host may change what it is handed. */
+function ownCopyOf({ principal, session, csrfToken }: Auth): Auth {
+  return { principal: copyDeeply(principal), session: copyDeeply(session), csrfToken };
+}
+
 export async function authenticateForHost(
   site: HttpSite,
   request: Request,
@@ -37,8 +44,9 @@ export async function authenticateForHost(
 ): Promise<Auth | null> {
   const visit = new Visit(site, request);
   const caller = await visit.identify(kind ? [kind] : PRINCIPAL_KINDS);
-  if (caller === null || !isKeptOut(site, caller.principal)) return caller;
-  return kind ? null : visit.identify(['participant']);
+  if (caller === null) return null;
+  if (!isKeptOut(site, caller.principal)) return ownCopyOf(caller);
+  return kind ? null : authenticateForHost(site, request, 'participant');
 }
 
 async function requireAdmissible(visit: Visit, rule: AccessRule): Promise<Authenticated[]> {
@@ -102,8 +110,8 @@ export async function guardForHost(
 ): Promise<Auth | Response> {
   const visit = new Visit(site, request);
   try {
-    return await admit(visit, rule);
+    return ownCopyOf(await admit(visit, rule));
   } catch (error) {
-    return finish(visit, await refuse(visit, error, await circumstanceOf(visit, rule)));
+    return toResponse(finish(visit, await refuse(visit, error, await circumstanceOf(visit, rule))));
   }
 }

@@ -1,5 +1,5 @@
 import { secure } from './http/headers.js';
-import type { Answer } from './http/responses.js';
+import { type Answer, Reply } from './http/responses.js';
 import type { Visit } from './http/visit.js';
 import { LeavingPage } from './ui/leaving.js';
 import { render } from './ui/view.js';
@@ -12,8 +12,9 @@ function sizeOf(headers: Headers): number {
 }
 
 /** Secures an answer. A redirect that is too long for a proxy's buffer becomes a page that moves on by itself. */
-export function finish(visit: Visit, answer: Answer): Response {
+export function finish(visit: Visit, answer: Answer): Answer {
   const response = secure(visit, answer);
+  if (response instanceof Reply) return response;
   if (response.status !== 303 || sizeOf(response.headers) <= MAX_HEADER_BYTES) return response;
   const { config, urls } = visit.site;
   const url = response.headers.get('location') ?? '';

@@ -50,12 +50,15 @@ import type { ExportAll } from '../importing/export.js';
 import type { Imports } from '../importing/imports.js';
 import type { Uploads } from '../importing/uploads.js';
 import type { Outbox } from '../mail/outbox.js';
+import type { Cache } from '../storage/cache.js';
 import type { Checklist } from '../upkeep/checklist.js';
 import type { CleanUp } from '../upkeep/clean-up.js';
 
 /** What pages and commands may call. The database is not among them. A sign-in method's pages also get its own services. */
 export interface Services {
   authenticate: Authenticate;
+  /** Lets several cached reads share one question to the database. */
+  catchUp: Cache['catchUp'];
   waysIn: Pick<WaysIn, 'hasCredentialsToReview'>;
   /** The JSON API signs in by password and by passkey too. */
   signInWithPassword: PasswordSignIn;

@@ -8,7 +8,7 @@ import {
   restoreGroups,
 } from './model-changes.js';
 import { GRANTS } from './model-grants.js';
-import { probe } from './model-probes.js';
+import { CACHED, probe } from './model-probes.js';
 import { createWorld, installPair } from './model-world.js';
 
 export const CHANGES = { ...ACCOUNT_CHANGES, ...GUEST_CHANGES, ...COMMON_CHANGES };
@@ -49,14 +49,25 @@ function picker(dice) {
 async function compare(world, credentials, seen) {
   for (const credential of credentials) {
     const shouldWork = world.model.works(credential);
-    world.site.choose(world.pick([0, 1]));
     const { kind, step } = credential;
-    if ((await probe(world, credential, shouldWork)) !== shouldWork) {
+    const instance = world.pick([0, 1]);
+    for (const asked of CACHED.includes(kind) ? [instance, 1 - instance] : [instance]) {
+      world.site.choose(asked);
+      if ((await probe(world, credential, shouldWork)) === shouldWork) continue;
       const verdict = shouldWork ? 'should work, and does not' : 'should not work, and does';
       throw new Disagreement(`The ${kind} from step ${step} ${verdict}.\n${world.story.join('\n')}`);
     }
     credential.didWork = shouldWork;
     seen.add(`${kind} ${shouldWork ? 'works' : 'fails'}`);
+  }
+}
+
+/** So that every change meets caches that hold what it may end. A check that notes activity is not kept, hence three. */
+async function warmCaches(world) {
+  const live = world.model.credentials.filter((one) => CACHED.includes(one.kind) && world.model.works(one));
+  for (const instance of [0, 1, 0]) {
+    world.site.choose(instance);
+    await Promise.all(live.map((credential) => probe(world, credential, true)));
   }
 }
 
@@ -85,6 +96,7 @@ async function play(site, history, seen) {
     await comeBack(who);
     if (prepare) await step(who, `gets ready for: ${change}`, { run: prepare });
     for (const grant of grants) await step(who, grant, GRANTS[grant]);
+    await warmCaches(world);
     await step(who, change, CHANGES[change]);
     // One that has been seen to fail waits for the last comparison, which keeps long histories quick.
     const undecided = model.credentials.filter((one) => one.didWork !== false || model.works(one));

@@ -60,6 +60,9 @@ const PROBES = {
   },
 };
 
+/** The kinds that an instance remembers having checked. */
+export const CACHED = ['session', 'signed token', 'key'];
+
 export const KINDS = Object.keys(PROBES);
 
 export const probe = (world, credential, shouldWork) =>

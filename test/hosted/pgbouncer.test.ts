@@ -72,7 +72,7 @@ describe.skipIf(!inject('postgresUrl') || !programs.pgbouncer.path)(
     test('random histories of granting and ending agree with the model', { timeout: 600_000 }, async () => {
       // With one connection, a transaction that asked for a second would wait in vain.
       const storage = await storageWith({ databaseUrl: await behindPgBouncer(), databasePoolSize: 1 });
-      const { details } = await explore(storage, { seed: 55, numRuns: Number(process.env.MODEL_RUNS ?? 1) });
+      const { details } = await explore(storage, { seed: 55, numRuns: Number(process.env.MODEL_RUNS ?? 3) });
       expect(details.failed, `${details.errorInstance?.stack}\n${fc.defaultReportMessage(details)}`).toBe(
         false,
       );

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Clock } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { everyPage, type ListQuery, type Page } from '../../base/paging.js';
+import type { Cache } from '../../storage/cache.js';
 import type { Database } from '../../storage/database.js';
 import type { Audit } from '../core/audit/audit.js';
 import type { Account } from '../core/people/account.js';
@@ -18,12 +19,13 @@ import { checkAppSettings } from './settings.js';
 
 interface Dependencies {
   db: Database;
+  cache: Cache;
   clock: Clock;
   config: Config;
   audit: Audit;
 }
 
-export function createApps({ db, clock, config, audit }: Dependencies) {
+export function createApps({ db, cache, clock, config, audit }: Dependencies) {
   const list = (query: ListQuery = {}): Promise<Page<App>> => listApps(db, query);
 
   function add(app: NewApp, actor: Actor): Promise<ProxiedApp> {
@@ -65,7 +67,7 @@ export function createApps({ db, clock, config, audit }: Dependencies) {
     getProxied: (nameOrId: string): Promise<ProxiedApp> => requireKind(db, 'proxy', nameOrId),
     withId: (id: string): Promise<App | undefined> => findAppBy(db, 'id', id),
     exist: async (): Promise<boolean> => (await list({ pageSize: 1 })).items.length > 0,
-    atOrigin: prepareAppByOrigin(db),
+    atOrigin: prepareAppByOrigin(db, cache),
     accessOf: async (account: Account): Promise<AccountAccess[]> =>
       (await everyPage(list)).map((app) => accessOf(config, account, app)),
     openTo: async (principal: Principal): Promise<App[]> =>

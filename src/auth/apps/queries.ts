@@ -1,13 +1,16 @@
 import { fold } from '../../base/identifiers.js';
 import type { ListQuery, Page } from '../../base/paging.js';
 import type { AppsTable } from '../../storage/app-tables.js';
+import type { Cache, CaughtUp, Found } from '../../storage/cache.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
 import { readPage } from '../../storage/listing.js';
 import { contains } from '../../storage/search.js';
 import type { App, ProxiedApp } from './app.js';
 
+const APP_COLUMNS = ['id', 'name', 'origin', 'settings', 'created_at'] as const;
+
 /** Only a proxied app has an origin in its row, so no lookup by origin can ever find a client. */
-function toApp(row: AppsTable): App {
+function toApp(row: Pick<AppsTable, (typeof APP_COLUMNS)[number]>): App {
   const app: App = {
     kind: row.origin === null ? 'client' : 'proxy',
     id: row.id,
@@ -51,13 +54,16 @@ export async function findAppCalled(db: Queryable, nameOrId: string): Promise<Ap
   return row ? toApp(row) : findAppBy(db, 'name_key', nameOrId);
 }
 
-/** For the hot path. Nothing is cached, so a changed rule holds on the next request. */
-export function prepareAppByOrigin(db: Database): (origin: string) => Promise<ProxiedApp | undefined> {
-  const read = db.prepare(db.sql.selectFrom('apps').selectAll().where('origin', '=', ''));
-  return async (origin) => {
+/** For the hot path. A changed rule holds on the next request. The app may be shared, and is then frozen. */
+export function prepareAppByOrigin(db: Database, cache: Cache) {
+  const read = db.prepare(db.sql.selectFrom('apps').select(APP_COLUMNS).where('origin', '=', ''));
+  const cached = cache.addSection<ProxiedApp>();
+  async function load(origin: string): Promise<Found<ProxiedApp> | null> {
     const row = await read(origin);
-    return row && (toApp(row) as ProxiedApp);
-  };
+    return row ? { value: toApp(row) as ProxiedApp, subject: row.id, until: Number.POSITIVE_INFINITY } : null;
+  }
+  return (origin: string, caughtUp?: CaughtUp): Promise<ProxiedApp | null> =>
+    cached(origin, () => load(origin), caughtUp);
 }
 
 export function listApps(db: Queryable, query: ListQuery): Promise<Page<App>> {

@@ -110,6 +110,11 @@ export const sessions = z.strictObject({
   activityIntervalMs: duration()
     .default(MINUTE_MS)
     .describe('The last use of a session is stored at most this often.'),
+  cacheEntries: integer(0, 1_000_000)
+    .default(10_000)
+    .describe(
+      'How many checked sessions, keys and apps each process remembers, at about 2 kB each. A change still holds on the next request. 0 turns the cache off.',
+    ),
   notifyNewBrowser: flag
     .default(false)
     .describe(

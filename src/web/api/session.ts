@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Auth } from '../../auth/core/people/principal.js';
 import { PosternError } from '../../base/errors.js';
+import { oncePerFrozen } from '../../base/frozen.js';
 import { anyone, type Guard } from '../http/guards.js';
 import { Reply } from '../http/responses.js';
 import { endpoint } from '../http/routes.js';
@@ -41,6 +42,10 @@ const anyCaller: Guard<Auth> = {
   },
 };
 
+const describeCaller = oncePerFrozen(
+  (caller: Auth) => new Reply(JSON.stringify(caller), { 'Content-Type': 'application/json' }),
+);
+
 const kindQuery = z.object({
   kind: z
     .enum(['account', 'participant'])
@@ -61,12 +66,10 @@ export function sessionOperations({ services }: Site): Operation[] {
         output: auth,
       },
       // The hot path: what it answers is already exactly this shape, so it skips the checks.
-      route: endpoint(
-        'GET',
-        '/session',
-        anyCaller,
-        (_visit, caller) => new Reply(JSON.stringify(caller), { 'Content-Type': 'application/json' }),
-      ),
+      route: {
+        ...endpoint('GET', '/session', anyCaller, (_visit, caller) => describeCaller(caller)),
+        isCheck: true,
+      },
     },
 
     operation(

@@ -3,6 +3,7 @@ import type { ProxyName } from '../../auth/apps/proxy-config.js';
 import type { AppPasswordCaller } from '../../auth/core/people/principal.js';
 import { APP_PASSWORD_PREFIX } from '../../auth/core/sessions/app-password.js';
 import { hasCode, PosternError } from '../../base/errors.js';
+import type { HeaderReader } from '../http/request.js';
 import { problem } from '../http/responses.js';
 import type { Visit } from '../http/visit.js';
 
@@ -10,7 +11,7 @@ import type { Visit } from '../http/visit.js';
  * The app password in a request's Basic credentials. It is known by its prefix, so an app's own passwords pass by
  * unread. It says whose it is, so the username beside it is ignored.
  */
-export function appPasswordOf(headers: Headers): string | undefined {
+export function appPasswordOf(headers: HeaderReader): string | undefined {
   const encoded = /^basic +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
   if (encoded === undefined) return undefined;
   const pair = Buffer.from(encoded, 'base64').toString();
@@ -35,7 +36,7 @@ export async function ownerOfAppPassword(
 }
 
 /** A browser would answer a challenge to a page's script with a password box, and then remember the password. */
-export function isBrowser(headers: Headers): boolean {
+export function isBrowser(headers: HeaderReader): boolean {
   return headers.has('sec-fetch-site') || headers.has('origin');
 }
 

@@ -1,7 +1,8 @@
 import { FILTER_HEADER, KEY_HEADERS, OWN_KEY, ownCookies } from '../../auth/apps/own-credentials.js';
 import type { Config } from '../../base/config/schema.js';
+import type { HeaderReader } from '../http/request.js';
 
-export type Filter = (headers: Headers) => Record<string, string> | undefined;
+export type Filter = (headers: HeaderReader) => Record<string, string> | undefined;
 
 /**
  * nginx and Traefik cannot edit a list of cookies. So they ask for the request's credentials less Postern's

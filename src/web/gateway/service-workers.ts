@@ -1,5 +1,6 @@
 import type { ProxiedApp } from '../../auth/apps/app.js';
 import { isPlainAndRemote } from '../../base/network.js';
+import type { HeaderReader } from '../http/request.js';
 
 // An app's service worker may answer every GET for a page from its cache, so that /.postern/… never reaches the
 // proxy. Such workers let a POST through. That costs a page and a script, so redirects stay where there is no worker.
@@ -9,7 +10,7 @@ export const canHaveWorker = (app: ProxiedApp): boolean => !isPlainAndRemote(app
 
 interface Departure {
   method: string;
-  headers: Headers;
+  headers: HeaderReader;
   /** Whether the browser holds a cookie of the app, live or not. */
   hasVisited: boolean;
   isRetry: boolean;

@@ -6,12 +6,15 @@ import { PROXIES, type ProxyName } from '../../auth/apps/proxy-config.js';
 import type { Authenticated, Caller, Principal } from '../../auth/core/people/principal.js';
 import { chooseSession } from '../../auth/core/sessions/several.js';
 import { PosternError } from '../../base/errors.js';
+import { oncePerFrozen } from '../../base/frozen.js';
 import type { Address } from '../../base/network.js';
 import { hashToken, randomToken } from '../../base/secrets.js';
 import { withQuery } from '../../base/urls.js';
+import type { CaughtUp } from '../../storage/cache.js';
 import { bearerOf } from '../http/bearer.js';
 import { Fields } from '../http/form.js';
 import { anyone } from '../http/guards.js';
+import type { HeaderReader } from '../http/request.js';
 import { type Answer, Reply } from '../http/responses.js';
 import { endpoint, type Route } from '../http/routes.js';
 import type { Visit } from '../http/visit.js';
@@ -22,7 +25,7 @@ import { destinationQuery, pathInHeader, pathInQuery } from './destination.js';
 import { createFilter, type Filter } from './filter.js';
 import { identityHeaders } from './identity.js';
 import { returnsByPost } from './service-workers.js';
-import { isNavigation, isPreflight, splitAddress, type Target, targetOf } from './target.js';
+import { isNavigation, isPreflight, pinnedOriginIn, type Target, targetOf } from './target.js';
 
 /** One question from a proxy. */
 interface Check {
@@ -31,11 +34,13 @@ interface Check {
   proxy: ProxyName;
   app: ProxiedApp;
   target: Target;
-  headers: Headers;
+  headers: HeaderReader;
   /** The visitor's IP address, if the app has rules about networks and trusted proxies have reported it. */
   address: Address | null;
   cookies: AppCookies;
   filter: Filter;
+  /** From when the question arrived. Undefined for the reserved paths, whose answers take several steps. */
+  caughtUp: CaughtUp | undefined;
 }
 
 /** nginx turns a 302 from its check into a 500, so it gets a 401, which its configuration makes a redirect. */
@@ -77,8 +82,10 @@ function sendToSignIn(check: Check, path: string, isRetry = false): Response {
   return sendToPostern(check, 'enter', query, held.length < 2 ? cookies.setNonce(nonce, byPost) : undefined);
 }
 
-async function sessionOf({ site: { services }, app, cookies }: Check): Promise<Caller | null> {
-  const found = cookies.sessions().map((value) => services.authenticate({ type: 'appCookie', app, value }));
+async function sessionOf({ site: { services }, app, cookies, caughtUp }: Check): Promise<Caller | null> {
+  const found = cookies
+    .sessions()
+    .map((value) => services.authenticate({ type: 'appCookie', app, value }, caughtUp));
   if (found.length < 2) return (await found[0]) ?? null;
   return chooseSession(
     (await Promise.all(found)).filter((one): one is Authenticated => Boolean(one?.session)),
@@ -89,7 +96,7 @@ async function sessionOf({ site: { services }, app, cookies }: Check): Promise<C
 async function callerOf(check: Check): Promise<{ caller: AppCaller | null; isBearer: boolean }> {
   const bearer = bearerOf(check.headers);
   if (bearer && (bearer.type === 'apiKey' || check.app.acceptSignedTokens)) {
-    return { caller: await check.site.services.authenticate(bearer), isBearer: true };
+    return { caller: await check.site.services.authenticate(bearer, check.caughtUp), isBearer: true };
   }
   const password = appPasswordOf(check.headers);
   if (password) {
@@ -140,8 +147,13 @@ async function answerReserved(check: Check, path: string): Promise<Response> {
   }
 }
 
+const ANONYMOUS = new Reply('', identityHeaders(undefined));
+const naming = oncePerFrozen((principal: Principal) => new Reply('', identityHeaders(principal)));
+
 function letThrough({ headers, filter }: Check, principal: Principal | undefined): Reply {
-  return new Reply('', Object.assign(identityHeaders(principal), filter(headers)));
+  const reply = principal ? naming(principal) : ANONYMOUS;
+  const kept = filter(headers);
+  return kept ? new Reply('', Object.assign({}, reply.headers, kept)) : reply;
 }
 
 /** nginx drops the body of a refusal, so a person reads the reason on Postern's host. */
@@ -172,7 +184,7 @@ async function decide(check: Check): Promise<Answer> {
   const [path = ''] = target.uri.split('?', 1);
   // Someone who has left the network can still sign out.
   if (!isFromAllowedNetwork(app, address) && path !== `${RESERVED}sign-out`) return refuseOutsider(check);
-  if (path.startsWith(RESERVED)) return answerReserved(check, path);
+  if (path.startsWith(RESERVED)) return answerReserved({ ...check, caughtUp: undefined }, path);
 
   const { caller, isBearer } = await callerOf(check);
   const verdict = judge(app, { path, caller, address, isPreflight: isPreflight(target, headers) });
@@ -194,23 +206,23 @@ async function decide(check: Check): Promise<Answer> {
 }
 
 async function verify(visit: Visit, proxy: ProxyName, filter: Filter): Promise<Answer> {
-  const { site, query } = visit;
+  const { site } = visit;
   const { headers } = visit.request;
   const target = targetOf(proxy, headers);
   if (target === undefined) throw new PosternError('proxy_headers_missing', { values: { proxy } });
   // A proxy may route by host name and still pass on the client's port. ?origin= pins the app; it can only refuse.
-  const pinned = query.text('origin');
-  const isPinnedElsewhere =
-    pinned !== '' && pinned !== target.origin && splitAddress(`${pinned}/`)?.origin !== target.origin;
-  const app = isPinnedElsewhere ? undefined : await site.services.apps.atOrigin(target.origin);
-  if (app === undefined) {
+  const pinned = pinnedOriginIn(visit.search);
+  const isPinnedElsewhere = pinned !== undefined && pinned !== target.origin;
+  const caughtUp = await site.services.catchUp();
+  const app = isPinnedElsewhere ? null : await site.services.apps.atOrigin(target.origin, caughtUp);
+  if (app === null) {
     site.log.info(
       { origin: target.origin.slice(0, 300) },
       'A proxy asked about an origin that is no app. Add it with "postern app add".',
     );
     throw new PosternError('app_unknown');
   }
-  return decide({
+  return await decide({
     site,
     visit,
     proxy,
@@ -220,12 +232,14 @@ async function verify(visit: Visit, proxy: ProxyName, filter: Filter): Promise<A
     address: hasNetworks(app) ? visit.reportedAddress : null,
     cookies: appCookies(site.config, app, headers.get('cookie')),
     filter,
+    caughtUp,
   });
 }
 
 export function verifyRoutes({ config }: Site): Route[] {
   const filter = createFilter(config);
-  return PROXIES.map((proxy) =>
-    endpoint('GET', `${config.paths.verify}/${proxy}`, anyone, (visit) => verify(visit, proxy, filter)),
-  );
+  return PROXIES.map((proxy) => ({
+    ...endpoint('GET', `${config.paths.verify}/${proxy}`, anyone, (visit) => verify(visit, proxy, filter)),
+    isCheck: true,
+  }));
 }

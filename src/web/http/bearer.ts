@@ -1,8 +1,9 @@
 import { API_KEY_PREFIX } from '../../auth/api-keys/api-key.js';
 import type { Credential } from '../../auth/core/sessions/authenticate.js';
 import { SIGNED_TOKEN_PREFIX } from '../../auth/core/sessions/signed-tokens.js';
+import type { HeaderReader } from './request.js';
 
-export function bearerValueOf(headers: Pick<Headers, 'get'>): string | undefined {
+export function bearerValueOf(headers: HeaderReader): string | undefined {
   return /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
 }
 
@@ -11,7 +12,7 @@ export function bearerValueOf(headers: Pick<Headers, 'get'>): string | undefined
  * tokens that an app issues itself pass by unread. A browser never adds these headers unasked, so a
  * request that carries one needs no CSRF token; and it stands or falls by it, whatever its cookies.
  */
-export function bearerOf(headers: Pick<Headers, 'get'>): Credential | undefined {
+export function bearerOf(headers: HeaderReader): Credential | undefined {
   const key = headers.get('x-api-key');
   if (key?.startsWith(API_KEY_PREFIX)) return { type: 'apiKey', value: key };
   const value = bearerValueOf(headers);

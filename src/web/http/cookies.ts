@@ -31,7 +31,8 @@ export function cookieLine(
 
 /** Hono's parser and the `cookie` package keep only the first value of a name, which may be a planted one. */
 export function cookiePairs(header: string | null): [name: string, value: string][] {
-  return (header?.split(/;[ \t]*/) ?? []).map((pair) => {
+  const pairs = header === null ? [] : header.includes(';') ? header.split(/;[ \t]*/) : [header];
+  return pairs.map((pair) => {
     const equals = pair.indexOf('=');
     return [pair.slice(0, Math.max(equals, 0)), pair.slice(equals + 1)];
   });

@@ -1,4 +1,5 @@
-import type { Auth, Authenticated, SessionInfo } from '../../auth/core/people/principal.js';
+import type { Auth, Authenticated, Caller, SessionInfo } from '../../auth/core/people/principal.js';
+import { oncePerFrozen } from '../../base/frozen.js';
 import { type Keys, sign } from '../../base/secrets.js';
 
 export const CSRF_FIELD = 'csrf_token';
@@ -8,9 +9,22 @@ export function sessionCsrfToken(keys: Keys, session: Pick<SessionInfo, 'id'>): 
   return sign(keys.csrf, `session:${session.id}`);
 }
 
-export function withCsrfToken(keys: Keys, { principal, session }: Authenticated): Auth {
-  return { principal, session, csrfToken: sessionCsrfToken(keys, session) };
+const addToken = oncePerFrozen(
+  ({ principal, session }: Authenticated, keys: Keys): Auth => ({
+    principal,
+    session,
+    csrfToken: sessionCsrfToken(keys, session),
+  }),
+);
+
+export function withCsrfToken(keys: Keys, signedIn: Authenticated): Auth {
+  return addToken(signedIn, keys);
 }
+
+/** For a caller with a key or a signed token, which needs none. */
+export const withoutCsrfToken = oncePerFrozen(
+  ({ principal, session }: Caller): Auth => ({ principal, session, csrfToken: '' }),
+);
 
 /** For forms before sign-in. It never expires, so a page left open still submits. */
 export function browserCsrfToken(keys: Keys, browserToken: string): string {

@@ -1,5 +1,6 @@
 import { MIMEType } from 'node:util';
 import { PosternError } from '../../base/errors.js';
+import type { SentRequest } from './request.js';
 
 const MAX_FIELDS = 10_000;
 
@@ -67,7 +68,7 @@ export class Fields {
 }
 
 /** Counts what arrives, since Content-Length may be absent or untrue. */
-export async function readBody(request: Request, maxBytes: number): Promise<Buffer<ArrayBuffer>> {
+export async function readBody(request: SentRequest, maxBytes: number): Promise<Buffer<ArrayBuffer>> {
   if (Number(request.headers.get('content-length')) > maxBytes) throw new PosternError('body_too_large');
   if (request.bodyUsed) throw new PosternError('body_consumed');
   const chunks: Uint8Array[] = [];
@@ -107,14 +108,14 @@ async function parseMultipart(body: Buffer<ArrayBuffer>, type: string): Promise<
   }
 }
 
-export function isForm({ headers }: Request): boolean {
+export function isForm({ headers }: SentRequest): boolean {
   return /^(?:multipart\/form-data|application\/x-www-form-urlencoded)\b/i.test(
     headers.get('content-type') ?? '',
   );
 }
 
 /** A body that is not a form has no fields. */
-export async function readForm(request: Request, maxBytes: number): Promise<Fields> {
+export async function readForm(request: SentRequest, maxBytes: number): Promise<Fields> {
   const body = await readBody(request, maxBytes);
   const type = request.headers.get('content-type') ?? '';
   if (/^multipart\/form-data\b/i.test(type)) return parseMultipart(body, type);

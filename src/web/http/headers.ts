@@ -1,5 +1,5 @@
 import { coversSubdomains, HARDENING, hsts } from '../../base/security-headers.js';
-import { type Answer, Reply } from './responses.js';
+import { type Answer, Reply, toResponse } from './responses.js';
 import type { Visit } from './visit.js';
 
 /** In every policy. `base-uri` and `frame-ancestors` do not fall back to `default-src`. */
@@ -46,19 +46,14 @@ function defaultsFor({ site: { config, urls }, pathname }: Visit): Record<string
   return isWide ? WITH_SUBDOMAINS : OVER_HTTPS;
 }
 
-function withDefaults(answer: Answer, defaults: Record<string, string>): Response {
-  if (answer instanceof Reply) {
-    return new Response(answer.body, { headers: Object.assign({}, defaults, answer.headers) });
-  }
-  for (const [name, value] of Object.entries(defaults)) {
-    if (!answer.headers.has(name)) answer.headers.set(name, value);
-  }
-  return answer;
-}
-
 /** Every answer passes through here. Only assets and forms that lead to other sites set any of these headers for themselves. */
-export function secure(visit: Visit, answer: Answer): Response {
-  const response = withDefaults(answer, defaultsFor(visit));
-  for (const cookie of visit.newCookies.values()) response.headers.append('Set-Cookie', cookie);
+export function secure(visit: Visit, answer: Answer): Answer {
+  const defaults = defaultsFor(visit);
+  if (answer instanceof Reply && visit.newCookies === undefined) return answer.completedWith(defaults);
+  const response = toResponse(answer);
+  for (const [name, value] of Object.entries(defaults)) {
+    if (!response.headers.has(name)) response.headers.set(name, value);
+  }
+  for (const cookie of visit.newCookies?.values() ?? []) response.headers.append('Set-Cookie', cookie);
   return response;
 }

@@ -3,6 +3,7 @@ import type { Config } from '../../base/config/schema.js';
 import type { Logger } from '../../base/logger.js';
 import { type Address, isInRanges, parseAddress, parseRange } from '../../base/network.js';
 import { printable } from '../../base/text.js';
+import type { HeaderReader } from './request.js';
 
 const MAX_USER_AGENT_LENGTH = 300;
 const THIS_MACHINE = ['127.0.0.1', '::1'];
@@ -36,7 +37,7 @@ export function createRequesters({ trustedProxies }: Config, log: Logger) {
     );
   }
 
-  function addressOf(headers: Headers, peerAddress: string | undefined): string | null {
+  function addressOf(headers: HeaderReader, peerAddress: string | undefined): string | null {
     if (peerAddress === undefined && !hasWarnedOfNoAddress) {
       hasWarnedOfNoAddress = true;
       log.warn({}, 'A request came with no clientAddress, so limits per client address do not apply to it.');
@@ -58,7 +59,7 @@ export function createRequesters({ trustedProxies }: Config, log: Logger) {
    * For rules that admit by network, where a proxy must never pass for the visitor: it is usually inside the network.
    * So every hop but the first has to be trusted. An untrusted one that forwards for another may be a proxy.
    */
-  function reportedAddress(headers: Headers, peerAddress: string | undefined): Address | null {
+  function reportedAddress(headers: HeaderReader, peerAddress: string | undefined): Address | null {
     const hops = (headers.get('x-forwarded-for') ?? '').split(',').map(parseAddress);
     const [visitor = null, ...proxies] = [...hops, parseAddress(peerAddress ?? '')];
     if (visitor === null || isInRanges(visitor, singleProxies)) return null;
@@ -67,7 +68,7 @@ export function createRequesters({ trustedProxies }: Config, log: Logger) {
 
   return {
     reportedAddress,
-    identify: (headers: Headers, peerAddress: string | undefined): Requester => ({
+    identify: (headers: HeaderReader, peerAddress: string | undefined): Requester => ({
       address: addressOf(headers, peerAddress),
       userAgent: printable(headers.get('user-agent') ?? '', MAX_USER_AGENT_LENGTH) || null,
     }),

@@ -69,16 +69,34 @@ const STATUS: Statuses = {
  * Response that exists already costs as much as finding the session.
  */
 export class Reply {
+  readonly status = 200;
   readonly body: string;
   readonly headers: Record<string, string>;
+  #defaults: object | undefined;
+  #completed: Reply | undefined;
 
   constructor(body: string, headers: Record<string, string>) {
     this.body = body;
     this.headers = headers;
   }
+
+  /** The same with every header that is to be sent. It is made once, since a cached session has one reply. */
+  completedWith(defaults: Record<string, string>): Reply {
+    if (this.#completed === undefined || this.#defaults !== defaults) {
+      const headers = Object.assign({}, defaults, this.headers);
+      headers['Content-Length'] = String(Buffer.byteLength(this.body));
+      this.#completed = new Reply(this.body, headers);
+      this.#defaults = defaults;
+    }
+    return this.#completed;
+  }
 }
 
 export type Answer = Response | Reply;
+
+export function toResponse(answer: Answer): Response {
+  return answer instanceof Reply ? new Response(answer.body || null, { headers: answer.headers }) : answer;
+}
 
 export function statusOf({ code }: PosternError, methodStatuses: Statuses = {}): number {
   return STATUS[code] ?? methodStatuses[code] ?? 400;

@@ -20,6 +20,8 @@ export interface Route<Result extends Answer = Answer> {
   handle(visit: Visit): Promise<Result>;
   /** Its guard reads the body, once it knows the sender. See upload.ts. */
   readsOwnBody?: boolean;
+  /** Every request to every app passes it, so the server takes a shorter way to it. See server/checks.ts. */
+  isCheck?: boolean;
   /** If set, a refusal's link back to the page keeps only these parameters of the query. */
   parameters?: readonly string[];
   /** A page that is more help than the general one, for some of the route's refusals. */

@@ -25,8 +25,9 @@ export function withUpload<Who>(
 ): Route[] {
   async function admit(visit: Visit): Promise<Who> {
     if (visit.isSafe) return guard.admit(visit);
-    const { site, request, url } = visit;
-    await guard.admit(new Visit(site, new Request(url, { headers: request.headers })));
+    const { site, request } = visit;
+    const { url, headers } = request;
+    await guard.admit(new Visit(site, { method: 'GET', url, headers, body: null, bodyUsed: false }));
     const { bytes, refusal } = limit(site.config);
     visit.form = await readForm(request, bytes + site.config.limits.bodyBytes).catch((error: unknown) => {
       throw hasCode(error, 'body_too_large') ? refusal() : error;

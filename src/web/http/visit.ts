@@ -14,8 +14,9 @@ import { randomToken } from '../../base/secrets.js';
 import type { Site } from '../site.js';
 import { bearerOf } from './bearer.js';
 import type { CookieName, Cookies, HeldCookies } from './cookies.js';
-import { withCsrfToken } from './csrf-tokens.js';
+import { withCsrfToken, withoutCsrfToken } from './csrf-tokens.js';
 import { Fields } from './form.js';
+import type { SentRequest } from './request.js';
 import type { Requesters } from './requesters.js';
 
 /** The longest that browsers keep a cookie. */
@@ -40,45 +41,52 @@ export interface HttpSite extends Site {
 /** One request, and the cookies that its answer will set. */
 export class Visit {
   readonly site: HttpSite;
-  readonly request: Request;
+  readonly request: SentRequest;
   readonly pathname: string;
-  /** What the browser sent. */
-  readonly cookies: HeldCookies;
-  readonly newCookies = new Map<CookieName, string>();
+  /** With its question mark, or empty. */
+  readonly search: string;
+  /** Undefined until one is set. */
+  newCookies: Map<CookieName, string> | undefined;
   /** The placeholders of the route's path. */
   params: Record<string, string> = {};
   /** Empty until the body of an unsafe request has been read. */
   form = NO_FIELDS;
-  readonly #search: string;
   readonly #peerAddress: string | undefined;
+  #cookies: HeldCookies | undefined;
   #url: URL | undefined;
   #query: Fields | undefined;
   #requester: Requester | undefined;
   #newBrowserToken: string | undefined;
 
-  constructor(site: HttpSite, request: Request, peerAddress?: string) {
+  constructor(site: HttpSite, request: SentRequest, peerAddress?: string) {
     this.site = site;
     this.request = request;
     const [, pathname = '', search = ''] = PATH_AND_QUERY.exec(request.url) ?? [];
     this.pathname = pathname;
-    this.#search = search;
-    this.cookies = site.cookies.read(request.headers.get('cookie'));
+    this.search = search;
     this.#peerAddress = peerAddress;
+  }
+
+  /** What the browser sent. */
+  get cookies(): HeldCookies {
+    this.#cookies ??= this.site.cookies.read(this.request.headers.get('cookie'));
+    return this.#cookies;
   }
 
   /** On the public origin, whatever host the request named. A session check does without it. */
   get url(): URL {
-    this.#url ??= new URL(this.site.urls.origin + this.pathname + this.#search);
+    this.#url ??= new URL(this.site.urls.origin + this.pathname + this.search);
     return this.#url;
   }
 
   get query(): Fields {
-    this.#query ??= this.#search === '' ? NO_FIELDS : new Fields(new URLSearchParams(this.#search));
+    this.#query ??= this.search === '' ? NO_FIELDS : new Fields(new URLSearchParams(this.search));
     return this.#query;
   }
 
   get isSafe(): boolean {
-    return ['GET', 'HEAD', 'OPTIONS'].includes(this.request.method);
+    const { method } = this.request;
+    return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
   }
 
   get requester(): Requester {
@@ -126,12 +134,12 @@ export class Visit {
   }
 
   /** The live session of this kind, if the browser holds one. */
-  async session<Kind extends PersonRef['kind']>(kind: Kind): Promise<SessionOf<Kind> | null> {
+  session<Kind extends PersonRef['kind']>(kind: Kind): Promise<SessionOf<Kind> | null> {
     const tokens = this.cookies[kind];
-    if (tokens?.[0] === undefined) return null;
+    if (tokens?.[0] === undefined) return Promise.resolve(null);
     return tokens.length === 1
-      ? await this.#authenticate(kind, tokens[0])
-      : chooseSession(await this.liveSessions(kind));
+      ? this.#authenticate(kind, tokens[0])
+      : this.liveSessions(kind).then(chooseSession);
   }
 
   /** The browser's session of each kind, the account's first. */
@@ -152,9 +160,7 @@ export class Visit {
     const bearer = bearerOf(this.request.headers);
     if (bearer) {
       const caller = await this.site.services.authenticate(bearer);
-      return caller && kinds.includes(caller.principal.kind)
-        ? { principal: caller.principal, session: caller.session, csrfToken: '' }
-        : null;
+      return caller && kinds.includes(caller.principal.kind) ? withoutCsrfToken(caller) : null;
     }
     const signedIn = await this.firstSession(kinds);
     return signedIn && withCsrfToken(this.site.keys, signedIn);
@@ -167,6 +173,7 @@ export class Visit {
   }
 
   setCookie(name: CookieName, value: string, lifetimeMs: number): void {
+    this.newCookies ??= new Map();
     this.newCookies.set(name, this.site.cookies.write(name, value, lifetimeMs));
   }
 

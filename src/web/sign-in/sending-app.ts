@@ -4,7 +4,7 @@ import { returnAddressOf } from '../http/return-address.js';
 import type { Visit } from '../http/visit.js';
 
 /** The registered app that signing in leads to. The return address only picks a record, so a link cannot put a name on the page. */
-async function findSender(visit: Visit): Promise<App | undefined> {
+async function findSender(visit: Visit): Promise<App | null | undefined> {
   const { urls, services } = visit.site;
   const returnTo = returnAddressOf(visit);
   if (returnTo === undefined) return undefined;
@@ -22,5 +22,5 @@ async function findSender(visit: Visit): Promise<App | undefined> {
 
 export async function sendingAppOf(visit: Visit): Promise<PicturedApp | undefined> {
   const app = await findSender(visit);
-  return app && (await visit.site.services.appIcons.addTo([app]))[0];
+  return app ? (await visit.site.services.appIcons.addTo([app]))[0] : undefined;
 }

@@ -6,7 +6,8 @@ import type { PersonPrincipal } from '../people/principal.js';
 import { isTwoStepRequired } from '../people/two-step-policy.js';
 import type { SessionRow } from './store.js';
 
-// Wherever a session is kept, its person is read from SQL on every request.
+// Wherever a session is kept, its person is read from SQL. Checks are cached, so a trigger has to watch every table and
+// column that is read here: see storage/changes.ts.
 
 /** "group;flag;permission" for each grant, joined by commas. No name holds a semicolon or a comma. */
 const grants = sql<string | null>`(

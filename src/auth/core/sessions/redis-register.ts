@@ -25,6 +25,11 @@ export async function register(tx: Transaction, row: SessionRow): Promise<void> 
     .execute();
 }
 
+/** For a change that was made in Redis. Writing the session's row makes every process read the session again. */
+export async function announceChange(tx: Transaction, id: string): Promise<void> {
+  await tx.sql.updateTable('redis_sessions').set({ id }).where('id', '=', id).execute();
+}
+
 /**
  * Removes the sessions' rows from SQL. Returns the sessions that had not ended before, whether or not Redis still
  * has them.

@@ -1,4 +1,5 @@
 import type { Clock } from '../../../base/clock.js';
+import { batchPerTurn } from '../../../storage/batches.js';
 import type { Redis } from '../../../storage/redis.js';
 import type { PersonRef } from '../people/people.js';
 import { type SessionRow, sessionOwner } from './store.js';
@@ -34,6 +35,17 @@ if not row then return false end
 local pointers = redis.call('EXISTS', location .. ':id:' .. id, location .. ':token:' .. cjson.decode(row).token_hash)
 return pointers == 2 and row`;
 
+/** Asks of many sessions what FIND asks of one. They come in one argument, since each argument costs the client time. */
+const ARE_THERE = `
+local answers = ''
+for location, owner, id, token in string.gmatch(ARGV[1], '(%S+) (%S+) (%S+) (%S+)') do
+  local isThere = redis.call('EXISTS', location .. ':id:' .. id, location .. ':token:' .. token) == 2
+    and redis.call('ZSCORE', location .. ':by-creation', owner .. ':' .. id)
+    and redis.call('HGET', location .. ':person:' .. owner, id)
+  answers = answers .. (isThere and 'y' or 'n')
+end
+return answers`;
+
 const REMOVE = `
 local id, place, tokenPrefix = unpack(ARGV)
 local row = redis.call('HGET', KEYS[1], id)
@@ -56,6 +68,20 @@ function parsePlace(text: string): Place {
   const [first, last] = [text.indexOf(':'), text.lastIndexOf(':')];
   const kind = text.slice(0, first) as PersonRef['kind'];
   return { id: text.slice(last + 1), owner: { kind, id: text.slice(first + 1, last) } };
+}
+
+/** A session as ARE_THERE takes it. */
+export function pointersTo(location: string, row: SessionRow): string {
+  const { kind, id } = sessionOwner(row);
+  return `${location} ${kind}:${id} ${row.id} ${row.token_hash}`;
+}
+
+/** Redis can lose sessions by eviction, a flush or a crash, and no trigger sees that. One call checks a whole batch. */
+export function prepareIsStillThere(redis: Redis): (pointers: string) => Promise<boolean> {
+  return batchPerTurn(async (batch: string[]) => {
+    const answers = await redis.read((client) => client.eval(ARE_THERE, 0, batch.join(' ')));
+    return [...String(answers)].map((answer) => answer === 'y');
+  });
 }
 
 /** The sessions under one prefix. Expiries are given as durations, so Redis's own clock decides nothing. */

@@ -7,8 +7,15 @@ import type { PersonRef } from '../people/people.js';
 import { locationName, type SessionLocation } from './location.js';
 import { accountPrincipal, activeAccounts, activeParticipants, participantPrincipal } from './principals.js';
 import { listRedisSessions } from './redis-listing.js';
-import { prepareHasEnded, register, registeredOwners, unregister, withoutEnded } from './redis-register.js';
-import { placeOf, type RedisRows, redisRows } from './redis-rows.js';
+import {
+  announceChange,
+  prepareHasEnded,
+  register,
+  registeredOwners,
+  unregister,
+  withoutEnded,
+} from './redis-register.js';
+import { placeOf, pointersTo, prepareIsStillThere, type RedisRows, redisRows } from './redis-rows.js';
 import {
   type Ending,
   type FoundSession,
@@ -44,6 +51,7 @@ export function createRedisSessionStore({ db, clock, config, redis, location }: 
     redisRows(redis, clock, await location.confirm(from));
   const locationColumn = locationName(db).as('location');
   const hasEnded = prepareHasEnded(db);
+  const isStillThere = prepareIsStillThere(redis);
   const readPerson = {
     account: db.prepare(activeAccounts(db).select(locationColumn).where('accounts.id', '=', '')),
     participant: db.prepare(activeParticipants(db).select(locationColumn).where('participants.id', '=', '')),
@@ -64,7 +72,8 @@ export function createRedisSessionStore({ db, clock, config, redis, location }: 
     if (person?.location !== assumed && (await location.confirm(db)) !== assumed) return find(kind, by, key);
     if (row === undefined || person === undefined || isEnded) return undefined;
     const principal = 'slug' in person ? participantPrincipal(person) : accountPrincipal(config, person, row);
-    return principal && { row, principal };
+    const pointers = pointersTo(assumed, row);
+    return principal && { row, principal, isStillThere: () => isStillThere(pointers) };
   }
 
   const readers = (by: 'id' | 'token'): SessionReaders => ({
@@ -85,6 +94,7 @@ export function createRedisSessionStore({ db, clock, config, redis, location }: 
       const rows = await rowsFor(tx);
       const row = await rows.find('id', id);
       if (row) await rows.update(placeOf(row), changes);
+      await announceChange(tx, id);
     },
     async end(tx, which) {
       const rows = await rowsFor(tx);

@@ -26,6 +26,8 @@ export const CHECKED_COLUMNS = [
 export interface FoundSession {
   row: Pick<SessionRow, (typeof CHECKED_COLUMNS)[number]>;
   principal: PersonPrincipal;
+  /** For a store that can lose a session without the database knowing. */
+  isStillThere?: () => Promise<boolean>;
 }
 
 /** Each reader finds the sessions of one kind of person, and only while that person may be signed in. */

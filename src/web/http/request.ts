@@ -1,0 +1,6 @@
+export type HeaderReader = Pick<Headers, 'get' | 'has'>;
+
+/** As much of a `Request` as Postern reads. For a session check, the server passes a cheaper stand-in. */
+export interface SentRequest extends Pick<Request, 'method' | 'url' | 'body' | 'bodyUsed'> {
+  headers: HeaderReader;
+}
