@@ -1,10 +1,9 @@
-export {
-  createInviteService,
-  type Invite,
-  type InviteRepository,
-  type InviteService,
-  type InviteServiceOptions,
-  type NewInvite,
+export type {
+  Invite,
+  InviteRepository,
+  InviteService,
+  InviteServiceOptions,
+  NewInvite,
 } from './auth/invites/invite-service.js';
 export type {
   AuthenticationState,
@@ -13,10 +12,11 @@ export type {
   PasskeyServiceOptions,
   RegistrationState,
 } from './auth/methods/passkey/types.js';
-export { createPasskeyService } from './auth/methods/passkey/webauthn.js';
+export { type ErrorCode, PosternError } from './base/errors.js';
+export { createInviteService } from './library/services/invites.js';
+export { createPasskeyService } from './library/services/passkeys.js';
 export {
   createPasswordService,
   type PasswordService,
   type PasswordServiceOptions,
-} from './auth/methods/password/password-service.js';
-export { type ErrorCode, PosternError } from './base/errors.js';
+} from './library/services/passwords.js';

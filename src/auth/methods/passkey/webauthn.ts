@@ -68,7 +68,7 @@ export function createPasskeyService(party: PasskeyServiceOptions): PasskeyServi
   }
 
   return {
-    async beginRegistration({ user, exclude = [] }) {
+    async beginRegistration({ user, exclude = [], residentKey = party.residentKey ?? 'required' }) {
       const options = await (await library()).generateRegistrationOptions({
         rpID: rpId,
         rpName,
@@ -78,7 +78,7 @@ export function createPasskeyService(party: PasskeyServiceOptions): PasskeyServi
         timeout: lifetimeMs,
         attestationType: 'none',
         excludeCredentials: exclude.map(({ id, transports }) => ({ id, transports })),
-        authenticatorSelection: { residentKey: 'required', userVerification },
+        authenticatorSelection: { residentKey, userVerification },
         supportedAlgorithmIDs: ALGORITHMS,
       });
       return { options, state: { ...stateOf(options), userId: user.id } };
@@ -111,13 +111,16 @@ export function createPasskeyService(party: PasskeyServiceOptions): PasskeyServi
         return { credential, userVerified: registrationInfo.userVerified };
       }),
 
-    async beginAuthentication() {
+    async beginAuthentication(input = {}) {
+      const credentials = Array.isArray(input) ? input : input.credentials;
       const options = await (await library()).generateAuthenticationOptions({
         rpID: rpId,
         userVerification,
         timeout: lifetimeMs,
+        allowCredentials: credentials?.map(({ id, transports }) => ({ id, transports })),
       });
-      return { options, state: stateOf(options) };
+      const listed = credentials && { credentialIds: credentials.map(({ id }) => id) };
+      return { options, state: { ...stateOf(options), ...listed } };
     },
 
     async completeAuthentication({ state, response, credential }) {
@@ -131,6 +134,9 @@ export function createPasskeyService(party: PasskeyServiceOptions): PasskeyServi
         ) {
           throw new Error("The response is for another credential, or another user's");
         }
+        // WebAuthn §7.2, step 5. The browser's own use of the list proves nothing.
+        if (state.credentialIds && !state.credentialIds.includes(credential.id))
+          throw new Error('The credential is not among those that were asked for');
         const { verified, authenticationInfo } = await (await library()).verifyAuthenticationResponse({
           ...expecting(state),
           response: sent,

@@ -40,6 +40,21 @@ export function isLockedHash(text: string): boolean {
   return /^(?:!+[${]|\*LK\*|\*LOCKED\*)/.test(withoutLabel(text));
 }
 
+/** What systems store for an account that has no usable password. Django's is "!" and 40 random characters. */
+const NO_PASSWORD = /^(?:[\s!*x-]*|![a-z\d]{40}|null|none|undefined|disabled|locked)$/i;
+
+/** Whether a column of hashes might hold this: a hash of any scheme, whole or damaged, or a mark that there is none. */
+export function mayBeStoredHash(written: string): boolean {
+  const text = written.trim();
+  return (
+    NO_PASSWORD.test(text) ||
+    readHash(text) !== undefined ||
+    looksLikeHash(text) ||
+    isLockedHash(text) ||
+    UNSUPPORTED.some(([shape]) => shape.test(text))
+  );
+}
+
 /** The one way by which a hash from a file gets in. No refusal quotes it: it may be a password in plain text. */
 export function requireForeignHash(written: string, hasher: Pick<Hasher, 'isCurrent'>): string | null {
   const text = withoutLabel(written);

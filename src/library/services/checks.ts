@@ -1,0 +1,45 @@
+import { distance } from 'fastest-levenshtein';
+import { z } from 'zod';
+import { PosternError } from '../../base/errors.js';
+import { printable } from '../../base/text.js';
+import { checker } from '../arguments.js';
+
+export const misuse = (method: string, field: string, fault: string): PosternError =>
+  new PosternError('input_invalid', { field, values: { reason: `${method}(): ${fault}` } });
+
+/** A number that is compared with the time. Against text or NaN every comparison is false, and nothing expires. */
+export const milliseconds = z.number('a number of milliseconds');
+export const lifetime = milliseconds.positive('above zero');
+
+export function checkedClock(method: string, clock: () => number = Date.now): () => number {
+  const check = checker(method, { 'clock()': milliseconds });
+  return () => {
+    const now = clock();
+    check(now);
+    return now;
+  };
+}
+
+function resembles(given: string, known: string): boolean {
+  const [a, b] = [given.toLowerCase(), known.toLowerCase()];
+  return (
+    a === b || (Math.min(a.length, b.length) >= 5 && (a.includes(b) || b.includes(a) || distance(a, b) <= 2))
+  );
+}
+
+/**
+ * Checks a function's one object. A field that it does not know may be the caller's own, and passes, unless it
+ * seems meant for one that is absent: `requireUserVerification` must not be ignored.
+ */
+export function objectChecker<Shape>(method: string, name: string, checks: Record<keyof Shape, z.ZodType>) {
+  const check = checker(method, { [name]: z.looseObject(checks as z.ZodRawShape, 'an object') });
+  return (given: Shape): void => {
+    const keys = typeof given === 'object' ? Object.keys(given ?? {}) : [];
+    for (const key of keys.filter((one) => !(one in checks))) {
+      const meant = Object.keys(checks).find((known) => !keys.includes(known) && resembles(key, known));
+      const shown = printable(key, 100);
+      if (meant) throw misuse(method, shown, `${name}.${shown} is unknown. Did you mean ${meant}?`);
+    }
+    check(given);
+  };
+}
