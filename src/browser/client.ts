@@ -58,6 +58,7 @@ export function createClient(options: ClientOptions = {}): Client {
     },
     secondStep: {
       code: ({ code }) => enter(api.submit('/login/code', { code })),
+      securityKey: ({ signal } = {}) => enter(prove('/login/code/key', {}, { signal })),
     },
     signUp: ({ email, returnTo }) => askForMail('/sign-up', email, returnTo),
     signOut,

@@ -95,6 +95,8 @@ export interface Client {
   secondStep: {
     /** A code from an authenticator app, or a recovery code. */
     code(input: { code: string }): Promise<SignInResult>;
+    /** Prompts for one of the account's security keys or passkeys. */
+    securityKey(input?: Prompting): Promise<SignInResult>;
   };
   /** Asks for the mailed link at which a newcomer chooses a password or a passkey. */
   signUp(input: { email: string } & Returning): Promise<Done>;

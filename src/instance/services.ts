@@ -18,6 +18,7 @@ import { createSecondStep } from '../auth/core/two-step/second-step.js';
 import { createInviteAcceptance } from '../auth/invites/acceptance.js';
 import { createFirstCredentials } from '../auth/invites/first-credential.js';
 import { createInvites } from '../auth/invites/invites.js';
+import { createKeyStep } from '../auth/methods/passkey/key-step.js';
 import { createAuthorize } from '../auth/oidc/authorizations.js';
 import { createClientApps } from '../auth/oidc/clients.js';
 import { createConsents } from '../auth/oidc/consents.js';
@@ -54,6 +55,7 @@ export function createServices(
 ): Services & MethodServices {
   const { passkeys, passkeyCeremonies: ceremonies } = methods.services;
   const twoStep = createTwoStep(core);
+  const secondStep = createSecondStep({ ...core, twoStep, afterSecondStep: methods.afterSecondStep });
   const participantLinks = createParticipantLinks(core);
   const appActivity = createAppActivity(core);
   const authorize = createAuthorize({ ...core, appActivity });
@@ -82,7 +84,8 @@ export function createServices(
     settings: createSettings(core),
     checklist: createChecklist(core),
     twoStep,
-    secondStep: createSecondStep({ ...core, twoStep, afterSecondStep: methods.afterSecondStep }),
+    secondStep,
+    keyStep: createKeyStep({ ...core, secondStep, ceremonies: methods.services.securityKeyCeremonies }),
     invites: createInvites(core),
     inviteAcceptance,
     signUpRequests: createSignUpRequests({ ...core, inviteAcceptance }),

@@ -123,7 +123,7 @@ export interface PosternOptions {
     timeoutMs?: number;
     minFailureMs?: number;
   };
-  twoStep?: { requiredOfAdmins?: boolean; pendingMs?: number };
+  twoStep?: { requiredOfAdmins?: boolean; securityKeys?: boolean; pendingMs?: number };
   links?: {
     confirm?: boolean;
     signInMs?: number;

@@ -27,6 +27,7 @@ import { appDetails } from './migrations/021-app-details.js';
 import { headcounts } from './migrations/022-headcounts.js';
 import { accountFeed } from './migrations/023-account-feed.js';
 import { accessChanges } from './migrations/024-access-changes.js';
+import { securityKeys } from './migrations/025-security-keys.js';
 import { GRANT_SCHEMA, holdsAllText, USE_UTF8 } from './postgres-cures.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
@@ -57,6 +58,7 @@ export const migrations: readonly Migration[] = [
   headcounts,
   accountFeed,
   accessChanges,
+  securityKeys,
 ];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;

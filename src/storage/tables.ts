@@ -109,6 +109,8 @@ export interface PasskeysTable {
   counter: number;
   transports: string;
   is_verifying: number;
+  /** 1 for a security key. */
+  is_second_step_only: number;
   name: string;
   created_at: number;
   last_used_at: number | null;

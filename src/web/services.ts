@@ -26,6 +26,7 @@ import type { InviteAcceptance } from '../auth/invites/acceptance.js';
 import type { Invites } from '../auth/invites/invites.js';
 import type { PasswordSignIn } from '../auth/methods/contract.js';
 import type { LdapServices } from '../auth/methods/ldap/rules.js';
+import type { KeyStep } from '../auth/methods/passkey/key-step.js';
 import type { PasskeyServices } from '../auth/methods/passkey/rules.js';
 import type { ProviderServices } from '../auth/methods/provider/rules.js';
 import type { Authorize } from '../auth/oidc/authorizations.js';
@@ -80,6 +81,7 @@ export interface Services {
   checklist: Checklist;
   twoStep: TwoStep;
   secondStep: SecondStep;
+  keyStep: KeyStep;
   invites: Invites;
   inviteAcceptance: InviteAcceptance;
   signUpRequests: SignUpRequests;

@@ -45,11 +45,11 @@ const signingOut = (holders) => ({
 const TABLE = [
   [
     OPEN,
-    `/login  /login/(link|code|passkey|indieauth)  POST:/login/passkey/options  /forgot-password
+    `/login  /login/(link|code|passkey|indieauth)  POST:/login/(passkey|code)/options  /forgot-password
      GET:/login/indieauth/(callback|client.json)  /login/provider/{}  GET:/login/provider/{}/callback
      /(setup|link|reset-password|confirm-email|account/end-session|invite)/{}  POST:/(invite|sign-up)/{}/options  /sign-up  /sign-up/{}
      /spaces/{}/(register|request-access)  GET:/spaces/{}/register/success  /participant/login  /participant/auth/{}
-     GET:/api/(csrf|openapi.json|session/expiry)  POST:/api/(login|sign-up)  POST:/api/login/(code|link|passkey|passkey/options)
+     GET:/api/(csrf|openapi.json|session/expiry)  POST:/api/(login|sign-up)  POST:/api/login/(code|code/key|code/key/options|link|passkey|passkey/options)
      GET:/  GET:/(healthz|readyz)  GET:/assets/(postern.css|postern.js|postern-passkeys.js|postern-logo.svg)`,
   ],
   // Anyone may ask. The answer is by the rules of the app that is named: see test/gateway/admission.test.ts.
@@ -74,7 +74,7 @@ const TABLE = [
 
   [
     { admitted: ACCOUNTS },
-    'GET:/account  GET:/account/(review|settings)  /account/(name|email/verify|passkeys/{}/rename|sessions/revoke|consents/{}/withdraw|app-passwords/{}/revoke)',
+    'GET:/account  GET:/account/(review|settings)  /account/(name|email/verify|(passkeys|security-keys)/{}/rename|sessions/revoke|consents/{}/withdraw|app-passwords/{}/revoke)',
   ],
   // The session in the path is that of "participant".
   [{ admitted: [], session_not_found: ACCOUNTS }, '/account/sessions/{}/revoke'],

@@ -217,6 +217,8 @@ async function signingIn(_call, site) {
   await site.checked(await sessionClient(browser))('POST', '/logout');
   await stranger('POST', '/login', credentials);
   await site.checked(stranger)('POST', '/login/code', { code: nextCode() });
+  await stranger('POST', '/login', credentials);
+  await prove('/login/code/key', passkey);
   expect((await browser.session()).principal.email).toBe('dee@example.com');
 }
 
@@ -225,7 +227,7 @@ onBothDatabases('the JSON API', (database) => {
     'does what each operation says, and answers as its OpenAPI document says',
     async () => {
       const { settings: ldap } = await startDirectory([person('listed')]);
-      const site = await withApi({ database, ldap, ...OPEN });
+      const site = await withApi({ database, ldap, twoStep: { securityKeys: true }, ...OPEN });
       const { checked, uncalled } = await againstDocument(site);
       const call = checked(await sessionClient(await site.administrator()));
       for (const area of [

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { addPasskey, createAuthenticator } from '../support/authenticator.js';
 import { COMMAND, install, linkIn, PASSWORD } from '../support/installation.js';
-import { seedIn } from '../support/totp.js';
+import { codeAt, seedIn } from '../support/totp.js';
 import { withEnrolled } from '../two-step/enrolled.js';
 import { clientOf } from './client.js';
 
@@ -49,10 +50,15 @@ test('known and unknown identifiers get one answer, and share their limit with t
 });
 
 test('a method that is switched off is off here too', async () => {
-  const site = await install({ methods: { password: false, magicLink: false } });
+  const site = await install({ methods: { password: false, magicLink: false, passkey: false } });
   const { call } = await openApp(site);
   expect((await call('POST', '/login', ANN)).code).toBe('method_off');
   expect((await call('POST', '/login/link', { email: ANN.identifier })).code).toBe('method_off');
+  for (const path of ['/login/passkey', '/login/code/key']) {
+    expect((await call('POST', `${path}/options`)).code).toBe('method_off');
+    expect((await call('POST', path, { flow: '', credential: {} })).code).toBe('method_off');
+  }
+  expect(site.app.handles('/api/sign-up')).toBe(false);
 });
 
 test('with two-step sign-in, a password gives no session until a code or a recovery code follows', async () => {
@@ -93,4 +99,62 @@ test('a magic link is asked for alike for any address, and returns only to Poste
     expect(mails).toHaveLength(1);
     expect((await browser.submit(linkIn(mails[0]))).location).toBe(`http://localhost:8420${path}`);
   }
+});
+
+test.each([
+  ['/app?tab=2', '/app?tab=2'],
+  ['//other.example/', '/account'],
+])('after a forced enrolment, rd %s leads to %s', async (rd, path) => {
+  const site = await install({ twoStep: { requiredOfAdmins: true } });
+  await site.addAccount({ groups: ['admins'] });
+  const { browser, call } = await openApp(site);
+  const { url } = (await call('POST', '/login', { ...ANN, rd })).body;
+  const done = await browser.submit(url, { code: codeAt(seedIn(await browser.get(url)), site.clock()) });
+  expect(done.links).toContain(`http://localhost:8420${path}`);
+});
+
+test('a passkey’s challenge is for one browser and one try, and one that did not verify still needs the code', async () => {
+  const site = await withEnrolled();
+  const key = createAuthenticator();
+  await addPasskey(site.owner, key);
+  const { browser, call } = await openApp(site);
+  async function answer(once) {
+    const { options, flow } = (await call('POST', '/login/passkey/options')).body;
+    expect(options.allowCredentials).toBeUndefined();
+    return { flow, credential: key.get(options, once) };
+  }
+  const unverified = await answer({ verified: false });
+  expect((await (await openApp(site)).call('POST', '/login/passkey', unverified)).code).toBe(
+    'passkey_expired',
+  );
+  expect((await call('POST', '/login/passkey', unverified)).code).toBe('second_step_required');
+  expect((await call('POST', '/login/passkey', unverified)).code).toBe('passkey_expired');
+  expect((await call('POST', '/login/passkey', await answer({ origin: 'https://other.example' }))).code).toBe(
+    'passkey_refused',
+  );
+  expect(await browser.session()).toBeNull();
+  expect((await site.events('sign_in.failed')).at(-1).detail).toMatchObject({ method: 'passkey' });
+  expect((await call('POST', '/login/passkey', await answer())).body).toEqual(await browser.session());
+});
+
+test('signing up answers alike for any address, by the page’s domains and limits, and approval still applies', async () => {
+  const site = await install({ signUp: { mode: 'approval', domains: ['example.com'] } });
+  await site.addAccount();
+  const { browser, call } = await openApp(site);
+  const ask = (email) => call('POST', '/sign-up', { email, rd: 'https://other.example/' });
+  expect(await ask('kim@other.example')).toMatchObject({
+    body: { code: 'domain_not_allowed', field: 'email' },
+  });
+  expect([(await ask(ANN.identifier)).status, (await ask('kim@example.com')).status]).toEqual([204, 204]);
+  const link = linkIn((await site.deliver()).find(({ to }) => to === 'kim@example.com'));
+  expect((await browser.submit(link, { password: PASSWORD })).location).toBe(
+    'http://localhost:8420/sign-up?waiting=1',
+  );
+  expect((await call('POST', '/login', { ...ANN, identifier: 'kim@example.com' })).code).toBe(
+    'approval_pending',
+  );
+
+  for (let tries = 0; tries < 20; tries++) await ask('lee@example.com');
+  expect((await ask('lee@example.com')).code).toBe('rate_limited');
+  expect((await browser.submit('/sign-up', { email: 'lee@example.com' })).status).toBe(429);
 });

@@ -5,7 +5,7 @@ import { guardForHost } from '../../src/web/host-guard.js';
 import { install } from '../support/installation.js';
 import { bundleClient } from './bundle.js';
 
-const PAGE = `<!doctype html><title>Host</title><script type="module">
+const PAGE = `<!doctype html><title>Host</title><input autocomplete="username webauthn"><script type="module">
   import { createClient } from '/client.js';
   window.createClient = createClient;
   window.postern = createClient({ url: '/auth' });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fillIn, inChromium, press, reach } from '../support/chromium.js';
+import { arriveAt, fillIn, inChromium, press, reach } from '../support/chromium.js';
 import { COMMAND, linkIn, PASSWORD } from '../support/installation.js';
 import { enrol } from '../support/totp.js';
 import { listen, startHost } from './host.js';
@@ -177,12 +177,48 @@ inChromium('postern/client', (newPage) => {
     await reach(page, 'Set up two-step sign-in');
   });
 
+  test('a U2F key with no storage is added, and is a second step on the hosted page and by the client', async () => {
+    const { site, page } = await start({ twoStep: { securityKeys: true } });
+    const { nextCode } = await enrol(site, await site.signIn());
+    await plugIn(page, { protocol: 'u2f' });
+    const { factors } = await signIn(page);
+    expect(factors).toEqual(['code', 'recoveryCode']);
+    await page.evaluate((code) => postern.secondStep.code({ code }), nextCode());
+
+    await page.goto(`${site.origin}/auth/account/settings`);
+    await press(page, 'Add a security key');
+    await arriveAt(page, 'Add a security key');
+    await fillIn(page, { Name: 'Blue key' }, 'Add a security key');
+    await page.getByText('Your security key has been added.').waitFor();
+    await page.goto(`${site.origin}/auth/account/settings`);
+    await arriveAt(page, /./);
+    await press(page, 'Add a security key');
+    await page.getByRole('button', { name: 'Add a security key' }).click();
+    expect(await page.getByRole('alert').innerText()).toBe('You have added this key already.');
+
+    await page.context().clearCookies();
+    await page.goto(`${site.origin}/auth/login?rd=/`);
+    await fillIn(page, { 'Email address or username': ANN.identifier, Password: PASSWORD }, 'Sign in');
+    await arriveAt(page, 'Enter your code');
+    await press(page, 'Use a security key or passkey');
+    await expect
+      .poll(() => stateOf(page))
+      .toMatchObject({ session: { method: 'password', isTwoStep: true } });
+
+    await page.evaluate(() => postern.signOut());
+    expect((await page.evaluate(() => postern.secondStep.securityKey())).code).toBe('second_step_expired');
+    expect((await signIn(page)).factors).toContain('securityKey');
+    expect((await page.evaluate(() => postern.secondStep.securityKey())).session.isTwoStep).toBe(true);
+    expect(await whoIn(page)).toBe(ANN.identifier);
+  });
+
   test('a newcomer signs up, makes a passkey, and comes back by it and by a link', async () => {
     const { site, page } = await start({ signUp: { mode: 'open' } });
     const loaded = [];
     page.on('request', (request) => loaded.push(new URL(request.url()).pathname));
     await plugIn(page, {
       protocol: 'ctap2',
+      transport: 'internal',
       hasResidentKey: true,
       hasUserVerification: true,
       isUserVerified: true,
@@ -201,6 +237,10 @@ inChromium('postern/client', (newPage) => {
     expect((await page.evaluate(() => postern.signIn.passkey())).session.method).toBe('passkey');
     expect(await whoIn(page)).toBe('new@example.com');
     expect(loaded).toContain('/passkeys.js');
+
+    await page.evaluate(() => postern.signOut());
+    // The virtual authenticator picks its passkey at once.
+    expect((await page.evaluate(() => postern.signIn.passkey({ autofill: true }))).ok).toBe(true);
 
     await site.deliver();
     expect(await page.evaluate(() => postern.signIn.link({ email: 'ann@example.com' }))).toEqual({

@@ -41,6 +41,7 @@ export function claimsOf({
 const AMR: Partial<Record<SecondFactor, string>> = {
   totp: 'otp',
   recoveryCode: 'otp',
+  securityKey: 'pop',
   invite: 'link',
   signUp: 'link',
   reset: 'link',

@@ -63,6 +63,11 @@ export const twoStep = z.strictObject({
     .describe(
       'Everyone with the `admin` permission has to use two-step sign-in (2FA, MFA). A group can require it too.',
     ),
+  securityKeys: flag
+    .default(false)
+    .describe(
+      'People with two-step sign-in can add security keys, and use one or a passkey in place of their code.',
+    ),
   pendingMs: duration(HOUR_MS)
     .default(10 * MINUTE_MS)
     .describe('How long a sign-in waits for its code.'),

@@ -20,6 +20,7 @@ const NAMES = [
   'signUp.domains',
   'signUp.groups',
   'twoStep.requiredOfAdmins',
+  'twoStep.securityKeys',
 ];
 
 export const STORABLE: ReadonlyMap<string, Setting> = new Map(

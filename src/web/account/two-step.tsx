@@ -80,7 +80,10 @@ export function twoStepRoutes({ config, services: { twoStep }, urls, wording: { 
       show: () => (
         <QuestionPage
           title={t('twoStep.turnOff.title')}
-          lead={t('twoStep.turnOff.lead')}
+          lead={[
+            t('twoStep.turnOff.lead'),
+            ...(config.twoStep.securityKeys ? [t('securityKeys.goWithTwoStep')] : []),
+          ].join(' ')}
           submit={t('twoStep.turnOff')}
           isDestructive
           cancelHref={settingsHref(urls)}

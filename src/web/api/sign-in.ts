@@ -34,7 +34,8 @@ async function stepDue({ site: { services, urls }, browser }: Visit, pending: st
   const { isEnrolled } = await services.secondStep.status(pending, browser);
   const url = urls.absolute('secondStep');
   if (!isEnrolled) return new ExtendedProblem('enrolment_required', { url }, { values: { url } });
-  const factors = ['code', 'recoveryCode'];
+  const hasKey = await services.keyStep.isOffered(pending, browser);
+  const factors = ['code', 'recoveryCode', ...(hasKey ? ['securityKey'] : [])];
   return new ExtendedProblem('second_step_required', { url, factors }, { values: { url } });
 }
 
@@ -105,6 +106,33 @@ export function signInOperations({ services, keys, urls }: Site): Operation[] {
         if (due.code === 'enrolment_required') throw due;
         return enter(visit, (await services.secondStep.complete(pending, input.code, visit.browser)).session);
       },
+    ),
+
+    operation(
+      {
+        method: 'POST',
+        path: '/login/code/key/options',
+        summary: 'Get a challenge for a security key',
+        guard: anyone,
+        output: challenge,
+      },
+      async ({ visit }) => services.keyStep.begin(await pendingToken(visit), visit.browser),
+    ),
+
+    operation(
+      {
+        method: 'POST',
+        path: '/login/code/key',
+        summary: 'Finish a sign-in with a security key or a passkey',
+        guard: anyone,
+        input: z.strictObject(answer),
+        output: auth,
+      },
+      async ({ visit, input }) =>
+        enter(
+          visit,
+          await services.keyStep.complete(await pendingToken(visit), { ...input, browser: visit.browser }),
+        ),
     ),
 
     operation(

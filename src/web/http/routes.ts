@@ -91,6 +91,8 @@ const ANSWERABLE: ErrorCode[] = [
   'passkey_unknown',
   'passkey_counter',
   'passkey_exists',
+  'security_key_refused',
+  'security_key_exists',
 ];
 
 function belongsOnForm(error: unknown): error is PosternError {

@@ -3,10 +3,10 @@ import { mayChooseUsername, suggestUsername } from '../../auth/invites/own-usern
 import { arePasskeysOn } from '../../auth/methods/passkey/switch.js';
 import { describeDevice } from '../../base/device.js';
 import type { Visit } from '../http/visit.js';
-import { PasskeyButton, passkeyAnswerOf } from '../methods/passkey/button.js';
 import { Submit } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
 import { Field, Form, NewPasswordField, UsernameHint } from '../ui/forms.js';
+import { PasskeyButton, passkeyAnswerOf } from '../ui/passkey-button.js';
 import { NewUsernameField } from '../ui/username-field.js';
 import { useView } from '../ui/view.js';
 

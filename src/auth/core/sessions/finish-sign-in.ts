@@ -17,8 +17,8 @@ import { rememberBrowser } from './known-browsers.js';
 import type { NewBrowsers } from './new-browsers.js';
 import type { EndedSession, SessionStore } from './store.js';
 
-/** A code, or the name of a method that has checked two factors by itself. */
-export type SecondFactor = 'totp' | 'recoveryCode' | SignInMethod;
+/** A code, a key at the second step, or the name of a method that has checked two factors by itself. */
+export type SecondFactor = 'totp' | 'recoveryCode' | 'securityKey' | SignInMethod;
 
 export interface SignIn {
   person: PersonRef;

@@ -9,7 +9,7 @@ import { findPerson, lockActivePerson } from '../people/find-person.js';
 import { type Browser, visitor } from '../people/people.js';
 import type { SignInMethod } from '../people/principal.js';
 import { type TwoStepStatus, twoStepStatus } from '../people/two-step-policy.js';
-import type { FinishSignIn, HalfFinished, NewSession } from '../sessions/finish-sign-in.js';
+import type { FinishSignIn, HalfFinished, NewSession, SecondFactor } from '../sessions/finish-sign-in.js';
 import { areOnePerson } from '../sessions/several.js';
 import type { Limits } from '../throttle/limits.js';
 import type { Throttle } from '../throttle/throttle.js';
@@ -89,6 +89,17 @@ export function createSecondStep({
   const status = (token: string, browser: Browser): Promise<TwoStepStatus> =>
     withAccount(refOf(token, browser), (tx, account) => twoStepStatus(tx, config, account));
 
+  async function finish(
+    tx: Transaction,
+    account: Account,
+    state: HalfFinished,
+    browser: Browser,
+    secondFactor: SecondFactor,
+  ): Promise<NewSession> {
+    if (state.proved) await afterSecondStep[state.method]?.(tx, account, state.proved);
+    return finishSignIn(tx, { ...state, person: account, browser, secondFactor });
+  }
+
   function check(ref: FlowRef, code: string): Promise<Completed> {
     return withAccount(ref, async (tx, account, state) => {
       const { isEnrolled } = await twoStepStatus(tx, config, account);
@@ -101,12 +112,25 @@ export function createSecondStep({
       const recoveryCodes = isEnrolled
         ? undefined
         : await twoStep.finishEnrolling(tx, account, ref.browser.requester);
-      if (state.proved) await afterSecondStep[state.method]?.(tx, account, state.proved);
       const secondFactor = isAppCode ? 'totp' : 'recoveryCode';
-      return {
-        recoveryCodes,
-        session: await finishSignIn(tx, { ...state, person: account, browser: ref.browser, secondFactor }),
-      };
+      return { recoveryCodes, session: await finish(tx, account, state, ref.browser, secondFactor) };
+    });
+  }
+
+  /** Who is waiting at this step, and how they passed the first. */
+  const waiting = (token: string, browser: Browser) => requireWaiting(refOf(token, browser));
+
+  /** For a key in place of the code. `spend` runs with the account locked, and throws if the key will not do. */
+  function completeByKey(
+    token: string,
+    browser: Browser,
+    spend: (tx: Transaction) => Promise<void>,
+  ): Promise<NewSession> {
+    const ref = refOf(token, browser);
+    return withAccount(ref, async (tx, account, state) => {
+      await spend(tx);
+      await flows.take(ref, tx);
+      return finish(tx, account, state, browser, 'securityKey');
     });
   }
 
@@ -142,7 +166,7 @@ export function createSecondStep({
     return chosen && areOnePerson(owners.filter((owner) => owner !== null)) ? chosen : '';
   }
 
-  return { choose, inspect, status, complete };
+  return { choose, inspect, status, waiting, complete, completeByKey };
 }
 
 export type SecondStep = ReturnType<typeof createSecondStep>;

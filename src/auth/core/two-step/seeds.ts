@@ -11,9 +11,15 @@ import { driftSecondsOf, newSeed, stepOf } from './totp.js';
 const deleteSeed = (tx: Transaction, accountId: string) =>
   tx.sql.deleteFrom('totp_seeds').where('account_id', '=', accountId).execute();
 
+/** Security keys go too. Left behind, one would work again when two-step sign-in is next turned on. */
 export async function removeSecondFactor(tx: Transaction, { id }: PersonRef): Promise<void> {
   await deleteSeed(tx, id);
   await deleteRecoveryCodes(tx, id);
+  await tx.sql
+    .deleteFrom('passkeys')
+    .where('account_id', '=', id)
+    .where('is_second_step_only', '=', 1)
+    .execute();
 }
 
 /** TOTP seeds, encrypted. Call each function with the account locked. */

@@ -6,8 +6,15 @@ import type { Browser } from '../../core/people/people.js';
 import { perClient } from '../../core/throttle/limits.js';
 import type { Throttle } from '../../core/throttle/throttle.js';
 import type { Flows } from '../../core/tokens/flows.js';
-import { requirePasskeysOn } from './switch.js';
-import type { AuthenticationState, PasskeyService, RegistrationState } from './types.js';
+import type { Kind } from './queries.js';
+import { requirePasskeysOn, requireSecurityKeysOn } from './switch.js';
+import type {
+  AuthenticationState,
+  PasskeyCredential,
+  PasskeyService,
+  PasskeyServiceOptions,
+  RegistrationState,
+} from './types.js';
 import { createPasskeyService } from './webauthn.js';
 
 /** What the page's script needs to ask the authenticator. `flow` comes back with the answer. */
@@ -24,9 +31,13 @@ export interface PasskeyAnswer {
   browser: Browser;
 }
 
-export const FLOW_PURPOSES = ['passkeySignIn', 'passkeyCreation'] as const;
+/** Each kind has its own flows, so a challenge for one never completes a ceremony of the other. */
+const KINDS = {
+  passkey: { use: 'passkeySignIn', creation: 'passkeyCreation', requireOn: requirePasskeysOn },
+  securityKey: { use: 'securityKeyStep', creation: 'securityKeyCreation', requireOn: requireSecurityKeysOn },
+};
 
-type FlowPurpose = (typeof FLOW_PURPOSES)[number];
+export const FLOW_PURPOSES = Object.values(KINDS).flatMap(({ use, creation }) => [use, creation]);
 
 interface Dependencies {
   db: Database;
@@ -42,26 +53,36 @@ export function rpIdOf({ url }: Config): string {
 }
 
 /** Keeps each challenge on the server, for one browser and one try. */
-export function createCeremonies({ db, clock, config, flows, throttle }: Dependencies) {
-  const { userVerification, challengeMs: lifetimeMs } = config.passkeys;
+export function createCeremonies(
+  { db, clock, config, flows, throttle }: Dependencies,
+  kind: Kind = 'passkey',
+) {
+  const { use, creation, requireOn } = KINDS[kind];
+  const { challengeMs: lifetimeMs } = config.passkeys;
+  const isPasskey = kind === 'passkey';
   const origin = new URL(config.url).origin;
   // Made for each use, since the name may change.
-  const webauthn = () =>
+  const webauthn = (
+    userVerification: PasskeyServiceOptions['userVerification'] = isPasskey
+      ? config.passkeys.userVerification
+      : 'discouraged',
+  ) =>
     createPasskeyService({
       rpId: rpIdOf(config),
       rpName: config.brand.name,
       origin,
       userVerification,
+      residentKey: isPasskey ? 'required' : 'discouraged',
       lifetimeMs,
       clock,
     });
 
   async function begin(
-    purpose: FlowPurpose,
+    purpose: string,
     browser: Browser,
     make: () => Promise<{ options: object; state: object }>,
   ): Promise<Challenge> {
-    requirePasskeysOn(config);
+    requireOn(config);
     await throttle.take(
       perClient(config.limits.challengesPerClient, 'challenge-client', browser.requester.address),
     );
@@ -70,10 +91,10 @@ export function createCeremonies({ db, clock, config, flows, throttle }: Depende
   }
 
   async function take<State>(
-    purpose: FlowPurpose,
+    purpose: string,
     { flow, credential, browser }: PasskeyAnswer,
   ): Promise<{ state: State; response: unknown }> {
-    requirePasskeysOn(config);
+    requireOn(config);
     const taken = await flows.take<State>({ purpose, token: flow, browser });
     if (taken === undefined) throw new PosternError('passkey_expired');
     try {
@@ -88,7 +109,7 @@ export function createCeremonies({ db, clock, config, flows, throttle }: Depende
     userId: string,
     answer: PasskeyAnswer,
   ): ReturnType<PasskeyService['completeRegistration']> {
-    const taken = await take<RegistrationState>('passkeyCreation', answer);
+    const taken = await take<RegistrationState>(creation, answer);
     if (taken.state.userId !== userId) throw new PosternError('passkey_expired');
     return webauthn().completeRegistration(taken);
   }
@@ -97,11 +118,20 @@ export function createCeremonies({ db, clock, config, flows, throttle }: Depende
     beginCreation: (
       input: Parameters<PasskeyService['beginRegistration']>[0],
       browser: Browser,
-    ): Promise<Challenge> => begin('passkeyCreation', browser, () => webauthn().beginRegistration(input)),
+    ): Promise<Challenge> => begin(creation, browser, () => webauthn().beginRegistration(input)),
     completeCreation,
     beginSignIn: (browser: Browser): Promise<Challenge> =>
-      begin('passkeySignIn', browser, webauthn().beginAuthentication),
-    takeSignIn: (answer: PasskeyAnswer) => take<AuthenticationState>('passkeySignIn', answer),
+      begin(use, browser, webauthn().beginAuthentication),
+    /** Only these can answer. Never call it before the first step: the list shows which keys an account has. */
+    beginAmong: (
+      credentials: PasskeyCredential[],
+      asksForPin: boolean,
+      browser: Browser,
+    ): Promise<Challenge> =>
+      begin(use, browser, () =>
+        webauthn(asksForPin ? 'preferred' : undefined).beginAuthentication({ credentials }),
+      ),
+    takeSignIn: (answer: PasskeyAnswer) => take<AuthenticationState>(use, answer),
     verifySignIn: webauthn().completeAuthentication,
   };
 }

@@ -15,7 +15,8 @@ import {
   labelOf,
   type PersonRef,
 } from '../../core/people/people.js';
-import type { Authenticated } from '../../core/people/principal.js';
+import type { Authenticated, PersonPrincipal } from '../../core/people/principal.js';
+import { twoStepStatus } from '../../core/people/two-step-policy.js';
 import { requireLiveSession, type SessionStore } from '../../core/sessions/store.js';
 import type { WaysIn } from '../../core/ways-in/ways-in.js';
 import { type Ceremonies, type Challenge, type PasskeyAnswer, rpIdOf } from './ceremonies.js';
@@ -36,6 +37,21 @@ interface Dependencies {
   waysIn: WaysIn;
 }
 
+const WORDS = {
+  passkey: {
+    event: 'passkey',
+    mail: 'passkeyAdded',
+    exists: 'passkey_exists',
+    notFound: 'passkey_not_found',
+  },
+  securityKey: {
+    event: 'security_key',
+    mail: 'securityKeyAdded',
+    exists: 'security_key_exists',
+    notFound: 'security_key_not_found',
+  },
+} as const;
+
 const requireName = (typed: string): string =>
   requireText(typed, { field: 'name', maxLength: 100, required: true });
 
@@ -44,23 +60,25 @@ function refuseIfFull(existing: unknown[]): void {
     throw new PosternError('too_many', { values: { max: MAX_PER_PERSON } });
 }
 
-/** A person's passkeys. Each is reached through its owner, so nobody can name someone else's. */
-export function createPasskeys({
-  db,
-  clock,
-  config,
-  audit,
-  outbox,
-  endAccess,
-  ceremonies,
-  sessionStore,
-  waysIn,
-}: Dependencies) {
+/** A person's passkeys, or their security keys. Each is reached through its owner, so nobody can name someone else's. */
+export function createPasskeys(
+  { db, clock, config, audit, outbox, endAccess, ceremonies, sessionStore, waysIn }: Dependencies,
+  kind: queries.Kind = 'passkey',
+) {
   const rpId = rpIdOf(config);
+  const words = WORDS[kind];
+  const of = (owner: PersonRef, from: Queryable = db) => queries.passkeysOf(from, owner, kind);
+
+  /** A key is an addition to the authenticator app, so switching keys off neither locks anyone out nor lets anyone in. */
+  async function requireMayAdd(owner: PersonPrincipal, from: Queryable = db): Promise<void> {
+    if (kind === 'passkey') return;
+    if (owner.kind !== 'account' || !(await twoStepStatus(from, config, owner)).isEnrolled)
+      throw new PosternError('two_step_not_enrolled');
+  }
 
   async function get(owner: PersonRef, id: string, from: Queryable = db): Promise<queries.Passkey> {
-    const passkey = (await queries.passkeysOf(from, owner)).find((one) => one.id === id);
-    if (passkey === undefined) throw new PosternError('passkey_not_found');
+    const passkey = (await of(owner, from)).find((one) => one.id === id);
+    if (passkey === undefined) throw new PosternError(words.notFound);
     return passkey;
   }
 
@@ -71,13 +89,14 @@ export function createPasskeys({
     browser: Browser,
   ): Promise<Challenge> {
     requireName(typedName);
-    const existing = await queries.passkeysOf(db, principal);
+    await requireMayAdd(principal);
+    const existing = await of(principal);
     refuseIfFull(existing);
     // One address may have a passkey for an account and one for each space, so the picker has to tell them apart.
     const name =
       principal.kind === 'participant' ? `${principal.email} (${principal.space.name})` : labelOf(principal);
     const user = {
-      id: principal.id,
+      id: queries.userHandleOf(principal.id, kind),
       name,
       displayName: principal.kind === 'participant' ? name : principal.name,
     };
@@ -93,9 +112,10 @@ export function createPasskeys({
     actor: Actor,
   ): Promise<void> {
     const name = requireName(typedName);
-    refuseIfFull(await queries.passkeysOf(tx, owner));
+    refuseIfFull(await of(owner, tx));
     if (
       !(await queries.insertPasskey(tx, {
+        kind,
         owner,
         rpId,
         credential,
@@ -104,9 +124,14 @@ export function createPasskeys({
         createdAt: clock(),
       }))
     ) {
-      throw new PosternError('passkey_exists');
+      throw new PosternError(words.exists);
     }
-    await audit.record(tx, { event: 'passkey.added', actor, subject: owner, detail: { passkey: name } });
+    await audit.record(tx, {
+      event: `${words.event}.added`,
+      actor,
+      subject: owner,
+      detail: { passkey: name },
+    });
   }
 
   async function add(
@@ -114,12 +139,13 @@ export function createPasskeys({
     name: string,
     answer: PasskeyAnswer,
   ): Promise<void> {
-    const made = await ceremonies.completeCreation(principal.id, answer);
+    const made = await ceremonies.completeCreation(queries.userHandleOf(principal.id, kind), answer);
     await db.transaction(async (tx) => {
       await lockActivePerson(tx, principal);
       await requireLiveSession(sessionStore, tx, session.id);
+      await requireMayAdd(principal, tx);
       await store(tx, principal, made, name, actorOf(principal, answer.browser.requester));
-      await outbox.notify(tx, 'passkeyAdded', principal);
+      await outbox.notify(tx, words.mail, principal);
     });
   }
 
@@ -128,7 +154,7 @@ export function createPasskeys({
       const [before, name] = [await get(owner, id, tx), requireName(typed)];
       await queries.updatePasskey(tx, id, { name });
       await audit.record(tx, {
-        event: 'passkey.renamed',
+        event: `${words.event}.renamed`,
         actor,
         subject: owner,
         detail: { passkey: `${before.name} → ${name}` },
@@ -143,18 +169,24 @@ export function createPasskeys({
       const { name } = await get(owner, id, tx);
       await waysIn.keepingOwn(tx, actor, () => queries.deletePasskey(tx, id));
       await endAccess(tx, owner, 'credentialRemoved', keepSessionId);
-      await audit.record(tx, { event: 'passkey.removed', actor, subject: owner, detail: { passkey: name } });
+      await audit.record(tx, {
+        event: `${words.event}.removed`,
+        actor,
+        subject: owner,
+        detail: { passkey: name },
+      });
     });
   }
 
   return {
     get,
+    requireMayAdd,
     beginAdding,
     store,
     add,
     rename,
     remove,
-    of: (owner: PersonRef): Promise<queries.Passkey[]> => queries.passkeysOf(db, owner),
+    of,
   };
 }
 

@@ -4,8 +4,12 @@ import type { PasskeysTable } from '../../../storage/tables.js';
 import { ownerColumn, type PersonRef } from '../../core/people/people.js';
 import type { PasskeyCredential } from './types.js';
 
+/** A security key only ever stands in for a code, after a first step. A passkey signs in by itself. */
+export type Kind = 'passkey' | 'securityKey';
+
 export interface Passkey {
   id: string;
+  kind: Kind;
   owner: PersonRef;
   /** The host that it was made for. It works nowhere else. */
   rpId: string;
@@ -17,16 +21,22 @@ export interface Passkey {
   lastUsedAt: number | null;
 }
 
+/** An authenticator stores one credential for each user handle, so a key with the passkey's handle would replace it. */
+export const userHandleOf = (ownerId: string, kind: Kind): string =>
+  kind === 'passkey' ? ownerId : `key:${ownerId}`;
+
 function toPasskey(row: PasskeysTable): Passkey {
-  const userId = row.account_id ?? row.participant_id ?? '';
+  const ownerId = row.account_id ?? row.participant_id ?? '';
+  const kind = row.is_second_step_only === 1 ? 'securityKey' : 'passkey';
   return {
     id: row.id,
-    owner: { kind: row.account_id === null ? 'participant' : 'account', id: userId },
+    kind,
+    owner: { kind: row.account_id === null ? 'participant' : 'account', id: ownerId },
     rpId: row.rp_id,
     name: row.name,
     credential: {
       id: row.credential_id,
-      userId,
+      userId: userHandleOf(ownerId, kind),
       publicKey: row.public_key,
       counter: row.counter,
       transports: JSON.parse(row.transports),
@@ -37,7 +47,8 @@ function toPasskey(row: PasskeysTable): Passkey {
   };
 }
 
-export async function passkeysOf(db: Queryable, owner: PersonRef): Promise<Passkey[]> {
+/** Of both kinds. */
+export async function credentialsOf(db: Queryable, owner: PersonRef): Promise<Passkey[]> {
   const rows = await db.sql
     .selectFrom('passkeys')
     .selectAll()
@@ -48,11 +59,21 @@ export async function passkeysOf(db: Queryable, owner: PersonRef): Promise<Passk
   return rows.map(toPasskey);
 }
 
+export async function passkeysOf(
+  db: Queryable,
+  owner: PersonRef,
+  kind: Kind = 'passkey',
+): Promise<Passkey[]> {
+  return (await credentialsOf(db, owner)).filter((one) => one.kind === kind);
+}
+
+/** For signing in, so it never finds a security key. */
 export async function findByCredential(db: Queryable, credentialId: string): Promise<Passkey | undefined> {
   const row = await db.sql
     .selectFrom('passkeys')
     .selectAll()
     .where('credential_id', '=', credentialId)
+    .where('is_second_step_only', '=', 0)
     .executeTakeFirst();
   return row && toPasskey(row);
 }
@@ -74,6 +95,7 @@ export async function insertPasskey(
       counter: credential.counter,
       transports: JSON.stringify(credential.transports),
       is_verifying: Number(passkey.isVerifying),
+      is_second_step_only: Number(passkey.kind === 'securityKey'),
       name: passkey.name,
       created_at: passkey.createdAt,
     })

@@ -1,7 +1,7 @@
 import type { MethodContext, MethodRules } from '../contract.js';
 import { type Ceremonies, createCeremonies, FLOW_PURPOSES, rpIdOf } from './ceremonies.js';
 import { createPasskeys, type Passkeys } from './passkeys.js';
-import { deletePasskeysOf, hostsOtherThan, passkeysOf } from './queries.js';
+import { credentialsOf, deletePasskeysOf, hostsOtherThan, passkeysOf } from './queries.js';
 import { createPasskeySignIn, type PasskeySignIn } from './sign-in.js';
 import { arePasskeysOn } from './switch.js';
 
@@ -9,6 +9,8 @@ export interface PasskeyServices {
   passkeys: Passkeys;
   passkeySignIn: PasskeySignIn;
   passkeyCeremonies: Ceremonies;
+  securityKeys: Passkeys;
+  securityKeyCeremonies: Ceremonies;
 }
 
 async function warnOfFormerHosts({ db, config, log }: MethodContext): Promise<void> {
@@ -27,21 +29,25 @@ export const rules: MethodRules<PasskeyServices> = {
   isWayInFor: async (db, account, { config }) =>
     (await passkeysOf(db, account)).some(({ rpId }) => rpId === rpIdOf(config)),
   removeCredentials: deletePasskeysOf,
-  hasCredentialsToReview: async (db, person) => (await passkeysOf(db, person)).length > 0,
+  hasCredentialsToReview: async (db, person) => (await credentialsOf(db, person)).length > 0,
   describeCredentials: async (db, person) =>
-    (await passkeysOf(db, person)).map(({ name, createdAt, lastUsedAt }) => ({
+    (await credentialsOf(db, person)).map(({ kind, name, createdAt, lastUsedAt }) => ({
+      ...(kind === 'securityKey' && { method: kind }),
       name,
       createdAt,
       lastUsedAt,
     })),
-  flowPurposes: [...FLOW_PURPOSES],
+  flowPurposes: FLOW_PURPOSES,
   create(context) {
     const ceremonies = createCeremonies(context);
+    const securityKeyCeremonies = createCeremonies(context, 'securityKey');
     return {
       services: {
         passkeys: createPasskeys({ ...context, ceremonies }),
         passkeySignIn: createPasskeySignIn({ ...context, ceremonies }),
         passkeyCeremonies: ceremonies,
+        securityKeys: createPasskeys({ ...context, ceremonies: securityKeyCeremonies }, 'securityKey'),
+        securityKeyCeremonies,
       },
       atStart: () => warnOfFormerHosts(context),
     };

@@ -76,5 +76,10 @@ export const twoStep: SettingsSection = {
       label: 'settings.twoStep.admins',
       hint: 'settings.twoStep.admins.hint',
     },
+    {
+      name: 'twoStep.securityKeys',
+      label: 'settings.twoStep.securityKeys',
+      hint: 'settings.twoStep.securityKeys.hint',
+    },
   ]),
 };

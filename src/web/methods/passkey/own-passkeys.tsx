@@ -1,9 +1,10 @@
 import { actorOf } from '../../../auth/core/people/people.js';
 import type { Authenticated } from '../../../auth/core/people/principal.js';
+import type { Kind } from '../../../auth/methods/passkey/queries.js';
 import type { PasskeyServices } from '../../../auth/methods/passkey/rules.js';
-import { requirePasskeysOn } from '../../../auth/methods/passkey/switch.js';
 import type { PathName } from '../../../base/config/paths.js';
 import { describeDevice } from '../../../base/device.js';
+import { PosternError } from '../../../base/errors.js';
 import { type Guard, recent } from '../../http/guards.js';
 import { json, redirect } from '../../http/responses.js';
 import { returnAddressOf } from '../../http/return-address.js';
@@ -11,18 +12,22 @@ import { endpoint, form, type Route } from '../../http/routes.js';
 import { Field, Form, ReturnField } from '../../ui/forms.js';
 import { CardPage } from '../../ui/layout.js';
 import { listingHref } from '../../ui/own-pages.js';
+import { PasskeyButton, passkeyAnswerOf } from '../../ui/passkey-button.js';
 import { QuestionPage } from '../../ui/question.js';
 import type { SiteWith } from '../method.js';
-import { PasskeyButton, passkeyAnswerOf } from './button.js';
+import { KINDS } from './kinds.js';
 
 /** The same pages under an account's page and under a participant's dashboard. */
 export function ownPasskeyRoutes(
-  { config, services: { passkeys }, urls, wording }: SiteWith<PasskeyServices>,
+  { config, services, urls, wording }: SiteWith<PasskeyServices>,
   parentPage: PathName,
   guard: Guard<Authenticated>,
+  kind: Kind = 'passkey',
 ): Route[] {
   const { t } = wording;
-  const base = `${config.paths[parentPage]}/passkeys`;
+  const { slug, name: words, isOn, added, removed } = KINDS[kind];
+  const passkeys = services[words];
+  const base = `${config.paths[parentPage]}/${slug}`;
   const parentHref = urls.path(parentPage);
   const backHref = listingHref(urls, parentPage);
 
@@ -32,12 +37,13 @@ export function ownPasskeyRoutes(
     ),
 
     ...form(`${base}/new`, recent(guard), {
-      show(visit) {
-        requirePasskeysOn(config);
+      async show(visit, { principal }) {
+        if (!isOn(config)) throw new PosternError('method_off');
+        await passkeys.requireMayAdd(principal);
         return (
           <CardPage
-            title={t('passkeys.add')}
-            lead={t('passkeys.add.lead')}
+            title={t(`${words}.add`)}
+            lead={t(`${words}.add.lead`)}
             below={<a href={returnAddressOf(visit) ?? backHref}>{t('action.cancel')}</a>}
           >
             <Form>
@@ -46,11 +52,16 @@ export function ownPasskeyRoutes(
                 name="name"
                 label={t('field.name')}
                 hint={t('passkeys.name.hint')}
-                value={describeDevice(visit.requester.userAgent, wording)}
+                value={
+                  kind === 'passkey'
+                    ? describeDevice(visit.requester.userAgent, wording)
+                    : t('factor.securityKey')
+                }
               />
               <PasskeyButton
+                kind={kind}
                 ceremony="create"
-                action={`${parentHref}/passkeys/new`}
+                action={`${parentHref}/${slug}/new`}
                 look="primary"
                 isOnlyWay
               />
@@ -60,13 +71,13 @@ export function ownPasskeyRoutes(
       },
       async submit(visit, signedIn) {
         await passkeys.add(signedIn, visit.form.text('name'), passkeyAnswerOf(visit));
-        return redirect(visit, returnAddressOf(visit) ?? parentHref, 'passkeyAdded');
+        return redirect(visit, returnAddressOf(visit) ?? parentHref, added);
       },
     }),
 
     ...form(`${base}/{id}/rename`, guard, {
       show: async (visit, { principal }) => (
-        <QuestionPage title={t('passkeys.rename.title')} submit={t('action.save')} cancelHref={backHref}>
+        <QuestionPage title={t(`${words}.rename.title`)} submit={t('action.save')} cancelHref={backHref}>
           <Field
             name="name"
             label={t('field.name')}
@@ -91,8 +102,8 @@ export function ownPasskeyRoutes(
         const { name } = await passkeys.get(principal, visit.param('id'));
         return (
           <QuestionPage
-            title={t('passkeys.remove')}
-            lead={t('passkeys.remove.lead', { passkey: name })}
+            title={t(`${words}.remove`)}
+            lead={t(`${words}.remove.lead`, { passkey: name, key: name })}
             isDestructive
             cancelHref={returnAddressOf(visit) ?? backHref}
           >
@@ -102,7 +113,7 @@ export function ownPasskeyRoutes(
       },
       async submit(visit, { principal, session }) {
         await passkeys.remove(principal, visit.param('id'), actorOf(principal, visit.requester), session.id);
-        return redirect(visit, returnAddressOf(visit) ?? parentHref, 'passkeyRemoved');
+        return redirect(visit, returnAddressOf(visit) ?? parentHref, removed);
       },
     }),
   ];

@@ -8,8 +8,8 @@ import { BackToSignIn } from '../../sign-in/link-request.js';
 import { enter } from '../../sign-in/session-cookie.js';
 import { Form, ReturnField } from '../../ui/forms.js';
 import { CardPage } from '../../ui/layout.js';
+import { PasskeyButton, passkeyAnswerOf } from '../../ui/passkey-button.js';
 import type { SiteWith } from '../method.js';
-import { PasskeyButton, passkeyAnswerOf } from './button.js';
 
 /** One page for accounts and participants: the passkey says whose it is. */
 export function passkeySignInRoutes({

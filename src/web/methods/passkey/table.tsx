@@ -1,7 +1,6 @@
 import type { Child } from 'hono/jsx';
 import { rpIdOf } from '../../../auth/methods/passkey/ceremonies.js';
-import type { Passkey } from '../../../auth/methods/passkey/queries.js';
-import { arePasskeysOn } from '../../../auth/methods/passkey/switch.js';
+import type { Kind, Passkey } from '../../../auth/methods/passkey/queries.js';
 import { withQuery } from '../../../base/urls.js';
 import { ButtonLink } from '../../ui/buttons.js';
 import type { Element } from '../../ui/element.js';
@@ -9,8 +8,12 @@ import { Section } from '../../ui/layout.js';
 import { type Column, Table } from '../../ui/lists.js';
 import { Stacked, Time } from '../../ui/parts.js';
 import { useView } from '../../ui/view.js';
+import { KINDS } from './kinds.js';
 
 interface PasskeysProps {
+  kind: Kind;
+  /** Whether the owner has first to turn on two-step sign-in. */
+  needsTwoStep?: boolean;
   /** The page of their owner, under which the passkeys' own pages are. */
   parentHref: string;
   passkeys: Passkey[];
@@ -20,14 +23,22 @@ interface PasskeysProps {
   returnTo?: string;
 }
 
-export function PasskeysSection({ parentHref, passkeys, isOwn, returnTo }: PasskeysProps): Element | null {
+export function PasskeysSection({
+  kind,
+  needsTwoStep,
+  parentHref,
+  passkeys,
+  isOwn,
+  returnTo,
+}: PasskeysProps): Element | null {
   const { t, config } = useView();
-  const canAdd = isOwn && arePasskeysOn(config);
-  if (passkeys.length === 0 && !canAdd) return null;
+  const { slug, name: words, isOn } = KINDS[kind];
+  const isOffered = isOwn && isOn(config);
+  if (passkeys.length === 0 && !isOffered) return null;
 
   const button = ({ id, name }: Passkey, page: string, label: string): Child => (
     <ButtonLink
-      href={withQuery(`${parentHref}/passkeys/${id}/${page}`, { rd: returnTo })}
+      href={withQuery(`${parentHref}/${slug}/${id}/${page}`, { rd: returnTo })}
       look="small"
       label={label}
       about={name}
@@ -51,12 +62,20 @@ export function PasskeysSection({ parentHref, passkeys, isOwn, returnTo }: Passk
   ];
   return (
     <Section
-      title={t('passkeys.title')}
+      title={t(`${words}.title`)}
+      lead={kind === 'securityKey' && !isOn(config) && t('securityKeys.off')}
       action={
-        canAdd && <ButtonLink href={`${parentHref}/passkeys/new`} look="small" label={t('passkeys.add')} />
+        isOffered &&
+        !needsTwoStep && (
+          <ButtonLink href={`${parentHref}/${slug}/new`} look="small" label={t(`${words}.add`)} />
+        )
       }
     >
-      <Table items={passkeys} columns={columns} empty={t('passkeys.empty')} />
+      <Table
+        items={passkeys}
+        columns={columns}
+        empty={t(needsTwoStep ? 'securityKeys.needsTwoStep' : `${words}.empty`)}
+      />
     </Section>
   );
 }
