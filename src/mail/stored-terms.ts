@@ -1,3 +1,4 @@
+import type { Config } from '../base/config/schema.js';
 import { DeliveryFailure } from './delivery-failure.js';
 import type { Transport } from './types.js';
 
@@ -5,10 +6,16 @@ import type { Transport } from './types.js';
 
 const PLACE = 'the mail settings in the console';
 
-/** `stored` has the dotted names of the settings whose stored values are in force. */
-export function inStoredTerms(advice: string, stored: ReadonlySet<string>): string {
+interface Settings {
+  config: Config;
+  /** The dotted names of the settings whose stored values are in force. */
+  stored?: ReadonlySet<string>;
+}
+
+export function inStoredTerms(advice: string, { config, stored = new Set() }: Settings): string {
   const isTransportStored = stored.has('mail.smtpUrl') || stored.has('mail.resendApiKey');
-  const withSender = stored.has('mail.from')
+  const isSenderThere = stored.has('mail.from') || (isTransportStored && config.mail.from === undefined);
+  const withSender = isSenderThere
     ? advice.replaceAll('POSTERN_MAIL_FROM', 'the sender in the console')
     : advice;
   if (!isTransportStored) return withSender;
@@ -21,10 +28,10 @@ export function inStoredTerms(advice: string, stored: ReadonlySet<string>): stri
 }
 
 /** The same transport, whose failures say so wherever they are shown: the log, the console or `doctor`. */
-export function withStoredTerms(transport: Transport, stored: ReadonlySet<string>): Transport {
+export function withStoredTerms(transport: Transport, settings: Settings): Transport {
   function reword(error: unknown): never {
     if (!(error instanceof DeliveryFailure)) throw error;
-    throw new DeliveryFailure(inStoredTerms(error.message, stored), error.consequence, error.retryAfterMs);
+    throw new DeliveryFailure(inStoredTerms(error.message, settings), error.consequence, error.retryAfterMs);
   }
   const { send, verify } = transport;
   return {

@@ -105,13 +105,18 @@ test('the log, the list of mail and doctor name the console as the source of a s
   }
 });
 
-test('with a given transport and a stored sender, advice names each where it is', async () => {
+test('advice names the transport and the sender each where it is set', async () => {
   const smtp = await startSmtp({ onMailFrom: (_from, _session, done) => done(new Error('Not you')) });
   const { admin } = await withAdministrator({ mail: { smtpUrl: smtp.url } });
   await admin.submit(MAIL, { 'mail.from': 'club@example.com' });
   expect((await admin.submit(`${MAIL}/test`, { email: 'admin@example.com' })).text).toContain(
     'the user in POSTERN_SMTP_URL, send as the sender in the console.',
   );
+
+  const other = await withAdministrator();
+  await other.admin.submit(MAIL, smtpFields(smtp));
+  const { text } = await other.admin.submit(`${MAIL}/test`, { email: 'admin@example.com' });
+  expect(text).toContain('send as the sender in the console.');
 });
 
 test('an administrator who signs in only by mail can neither break it nor remove it', async () => {

@@ -49,7 +49,7 @@ export async function openLiveSettings({ db, keys, clock, log, given, givenTrans
     const resolved = resolve(given, locks, stored);
     try {
       const transport = givenTransport ?? (await openTransport(resolved.config, clock));
-      return { ...resolved, transport: transport && withStoredTerms(transport, resolved.stored) };
+      return { ...resolved, transport: transport && withStoredTerms(transport, resolved) };
     } catch (error) {
       resolved.problems.set('mail.smtpUrl', rootMessage(error));
       return { ...resolved, transport: null };

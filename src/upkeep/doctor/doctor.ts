@@ -48,11 +48,15 @@ export function examineLoaded(
   clock: Clock,
   { mailTo, transport }: { mailTo?: string; transport?: Transport | null },
 ): Promise<Finding[]> {
-  const { config, stored = new Set() } = loaded;
-  const reword = (verdict: Verdict): Verdict => ({
-    ...verdict,
-    message: inStoredTerms(verdict.message, stored),
-  });
+  const { config } = loaded;
+  // Only a failure needs it: a warning names both places already.
+  const reword = (verdict: Verdict): Verdict =>
+    verdict.status !== 'failed'
+      ? verdict
+      : {
+          ...verdict,
+          message: inStoredTerms(verdict.message, loaded),
+        };
   return gather({
     settings: checkSettings(loaded),
     url: checkUrl(config),
