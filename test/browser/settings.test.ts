@@ -19,6 +19,14 @@ inChromium('the Settings page', (newPage) => {
     await setUp(page, server);
     await open('', 'Overview');
 
+    await page.getByRole('button', { name: 'Menu' }).click();
+    // A menu that is left open stays usable in a wider window, and on a laptop every link is in sight.
+    await page.setViewportSize({ width: 1280, height: 620 });
+    expect((await page.getByRole('link', { name: 'Overview' }).boundingBox()).y).toBeGreaterThan(0);
+    await page.keyboard.press('Escape');
+    expect((await page.getByRole('button', { name: 'Sign out' }).boundingBox()).y).toBeLessThan(600);
+    await page.setViewportSize({ width: 360, height: 740 });
+
     await open('/settings/appearance', 'Name, logo and colour');
     await page.getByLabel('Name', { exact: true }).fill('Harbour Club');
     await page.getByLabel('Colour').fill('#1d4ed8');

@@ -38,7 +38,8 @@ describe.skipIf(!programs.caddy.path)('behind a real proxy', () => {
       await arriveAt(ben, 'Check your email');
       await ben.goto(linkIn(await smtp.next(BEN.email)));
       await arriveAt(ben, 'Finish your account');
-      await fillIn(ben, { Name: BEN.name, Password: BEN.password }, 'Use this password');
+      await ben.getByLabel(/^Name/).fill(BEN.name);
+      await fillIn(ben, { Password: BEN.password }, 'Use this password');
       await arriveAt(ben, 'Waiting for approval');
       await press(ben, 'Go to sign-in');
       const onTheWay = ben.url();

@@ -12,7 +12,7 @@ test('each step ticks itself off, and the finished list stays away', async () =>
   const { site, admin } = await withAdministrator({ url: 'https://auth.example.com' });
   const overview = async () => (await admin.get('/admin')).text;
   expect(await overview()).toMatch(
-    /1 of 6 done.*Done Set the public URL.*Problem An https URL means that a proxy/,
+    /1 of 6 done.*Done Set the public URL.*Problem Proxy An https URL means that a proxy/,
   );
   const steps = {
     'Set up mail': async () => admin.submit(`${SETTINGS}/mail`, smtpFields(await startSmtp())),
@@ -34,10 +34,10 @@ test('each step ticks itself off, and the finished list stays away', async () =>
 
 test('a dismissed list is gone from every instance, and its checks remain', async () => {
   const { site, admin } = await withAdministrator({ env: 'development' });
-  expect((await admin.get('/admin')).text).toMatch(/0 of 6 done.*Warning Development mode/);
+  expect((await admin.get('/admin')).text).toMatch(/0 of 6 done.*Warning Settings Development mode/);
   await admin.submit('/admin/checklist/dismiss');
   const other = await (await install({ database: site.storage })).signIn('admin@example.com');
   expect((await other.get('/admin')).text).not.toContain('Getting started');
-  expect((await admin.get('/admin/checks')).text).toContain('Warning Development mode');
+  expect((await admin.get('/admin/checks')).text).toContain('Warning Settings Development mode');
   expect(await site.events('checklist.dismissed')).toHaveLength(1);
 });

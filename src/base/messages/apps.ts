@@ -17,7 +17,7 @@ export const appMessages = {
     'As people open it, through your proxy. To try it on this machine, use a free port, as in http://wiki.localhost:8080.',
   'apps.upstream': 'Where it runs',
   'apps.upstream.hint':
-    'As the proxy reaches it, such as http://127.0.0.1:3000. Only the proxy should be able to.',
+    'The URL at which the proxy reaches it, and nobody else should. Unless given, http://127.0.0.1:3000.',
   'apps.rules': 'Rules',
   'apps.who': 'Who may enter',
   'apps.anyAccount': 'Any account may enter',

@@ -90,7 +90,8 @@ export const providerMessages = {
   'providers.preset': 'Kind',
   'providers.preset.openid': 'Any OpenID provider',
   'providers.issuer': 'Issuer URL',
-  'providers.issuer.hint': 'The named kinds need one only for a server of your own, or one Microsoft tenant.',
+  'providers.issuer.hint':
+    'Needed for "Any OpenID provider", for a GitLab or GitHub server of your own, and for one Microsoft tenant.',
   'providers.secret.hint': 'Leave it empty to keep the present one.',
   'providers.label': 'Label',
   'providers.label.hint': 'What follows “Sign in with” on its button.',

@@ -1,4 +1,5 @@
 import { actorOf } from '../../auth/core/people/people.js';
+import { isMessageKey } from '../../base/messages/catalogue.js';
 import { type Progress, STEPS, type Step } from '../../upkeep/checklist.js';
 import type { Finding } from '../../upkeep/doctor/finding.js';
 import { admin, recent } from '../http/guards.js';
@@ -17,12 +18,16 @@ const TONES = { ok: 'good', warning: 'warning', failed: 'bad' } as const;
 
 function Findings({ findings }: { findings: Finding[] }): Element {
   const { t } = useView();
+  const nameOf = (check: string): string => {
+    const key = `checks.name.${check}`;
+    return isMessageKey(key) ? t(key) : check;
+  };
   return (
     <ul class="checklist">
-      {findings.map(({ status, message }) => (
+      {findings.map(({ check, status, message }) => (
         <li>
           <Badge tone={TONES[status]}>{t(`checks.status.${status}`)}</Badge>
-          <p>{message}</p>
+          <Stacked note={message}>{nameOf(check)}</Stacked>
         </li>
       ))}
     </ul>

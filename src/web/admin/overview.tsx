@@ -15,14 +15,21 @@ import { ConsolePage } from './console-page.js';
 
 const DAYS_SHOWN = 14;
 
-function Warnings({ mail }: { mail: { waiting: number; troubled: number } }): Element {
+function Warnings({
+  mail,
+  hasChecklist,
+}: {
+  mail: { waiting: number; troubled: number };
+  hasChecklist: boolean;
+}): Element {
   const { t, path, services, requesters } = useView();
   const address = requesters.untrustedProxy();
   const openMail = <ButtonLink href={`${path('admin')}/mail`} look="small" label={t('overview.openMail')} />;
   return (
     <>
       {address && <Notice tone="warning">{t('overview.untrustedProxy', { address })}</Notice>}
-      {!services.outbox.hasTransport && (
+      {/* The checklist says already that mail is held. */}
+      {!services.outbox.hasTransport && (mail.waiting > 0 || !hasChecklist) && (
         <Notice tone={mail.waiting > 0 ? 'warning' : 'plain'} action={openMail}>
           {t('overview.mailHeld', { count: mail.waiting })}
         </Notice>
@@ -79,7 +86,7 @@ export function overviewRoutes(
       return (
         <ConsolePage title={t('overview.title')}>
           {await welcomesOf(methods, signedIn, urls.path('admin'))}
-          <Warnings mail={await outbox.summarise()} />
+          <Warnings mail={await outbox.summarise()} hasChecklist={progress !== null} />
           <Unapproved count={await services.approvals.count()} />
           {progress && <Checklist {...progress} />}
           {await Promise.all(methods.map((method) => method.warning?.()))}

@@ -5,6 +5,7 @@ import { ButtonLink, Submit } from '../ui/buttons.js';
 import type { Element } from '../ui/element.js';
 import { Field, Form } from '../ui/forms.js';
 import { CardPage } from '../ui/layout.js';
+import { settingsHref } from '../ui/own-pages.js';
 import { Notice, Stacked, Time } from '../ui/parts.js';
 import { QrCode } from '../ui/qr-code.js';
 import { useView } from '../ui/view.js';
@@ -89,11 +90,11 @@ export function DeviceAnsweredPage({
   app: string;
   outcome: 'allowed' | 'denied';
 }): Element {
-  const { t, path } = useView();
+  const { t, urls } = useView();
   return (
     <CardPage title={t(`device.${outcome}.title`, { app })} lead={t(`device.${outcome}.lead`)}>
       <div class="form">
-        <ButtonLink href={path('account')} label={t('account.title')} />
+        <ButtonLink href={settingsHref(urls)} label={t('account.title')} />
       </div>
     </CardPage>
   );

@@ -116,7 +116,9 @@ function Inputs(): Element {
         <Field
           name="mail.from"
           label={t('settings.from')}
-          hint={t('settings.from.hint')}
+          hint={t('settings.from.hint', {
+            sender: senderOf({ ...config, mail: { ...config.mail, from: undefined } }),
+          })}
           value={config.mail.from}
           isCode
           optional
@@ -179,9 +181,7 @@ export function testMailRoutes({ config, services: { settings }, urls, wording: 
         title={t('settings.test')}
         lead={t('settings.test.lead')}
         cancelHref={parentHref}
-        actions={
-          <ButtonLink href={`${parentHref}/mail`} label={t('action.change')} about={t('settings.mail')} />
-        }
+        actions={<ButtonLink href={`${parentHref}/mail`} label={t('settings.test.change')} />}
       >
         <Field name="email" type="email" label={t('field.email')} value={principal.email} />
       </ConsoleFormPage>

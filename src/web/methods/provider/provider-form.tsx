@@ -11,6 +11,7 @@ import {
   parseGroupMapping,
   parseRequiredClaim,
 } from '../../../auth/methods/provider/settings.js';
+import { MoreOptions } from '../../admin/apps/app-form.js';
 import type { Fields } from '../../http/form.js';
 import type { Element } from '../../ui/element.js';
 import { Checkbox, Field, Select } from '../../ui/forms.js';
@@ -61,20 +62,22 @@ export function ProviderInputs({ provider }: { provider?: Provider }): Element {
       <Field {...worded('label')} value={provider?.label} optional={!provider} />
       <Checkbox {...worded('createAccounts')} checked={provider?.createAccounts} />
       <Field {...worded('domains')} value={provider?.domains.join(', ')} isCode optional />
-      <Field
-        {...worded('requiredClaims')}
-        type="multiline"
-        value={provider?.requiredClaims.map(formatRequiredClaim).join('\n')}
-        optional
-      />
-      <Field
-        {...worded('groupMap')}
-        type="multiline"
-        value={provider?.groupMap.map(formatGroupMapping).join('\n')}
-        optional
-      />
-      <Field {...worded('groupsClaim')} value={provider?.groupsClaim} isCode optional />
-      <Field {...worded('scopes')} value={provider?.scopes.join(' ')} isCode optional />
+      <MoreOptions isOpen={provider !== undefined}>
+        <Field
+          {...worded('requiredClaims')}
+          type="multiline"
+          value={provider?.requiredClaims.map(formatRequiredClaim).join('\n')}
+          optional
+        />
+        <Field
+          {...worded('groupMap')}
+          type="multiline"
+          value={provider?.groupMap.map(formatGroupMapping).join('\n')}
+          optional
+        />
+        <Field {...worded('groupsClaim')} value={provider?.groupsClaim} isCode optional />
+        <Field {...worded('scopes')} value={provider?.scopes.join(' ')} isCode optional />
+      </MoreOptions>
     </>
   );
 }
