@@ -30,23 +30,25 @@ export interface Match {
 }
 
 export async function matchAll(db: Queryable, rows: AccountRow[]): Promise<Match[]> {
+  const index = async (column: 'id' | 'email' | 'username_key', values: string[]) =>
+    new Map((await accountsWhere(db, column, values)).map((account) => [account[column], account]));
+  const namesIn = (field: Lead['field']): string[] => rows.flatMap((row) => row[field] ?? []).map(fold);
+  const holders = {
+    email: await index('email', namesIn('email')),
+    username: await index('username_key', namesIn('username')),
+  };
   const ledger = await readLedger(
     db,
     rows.flatMap((row) => [
       ...accountKeys(row),
       ...accountKeys(row, 'former'),
-      ...(row.username ? [ledgerKey('chosen', row.username)] : []),
+      ...(row.username && holders.username.has(fold(row.username))
+        ? [ledgerKey('chosen', row.username)]
+        : []),
       ...(row.id ? [ledgerKey('id', row.id)] : []),
     ]),
   );
-  const index = async (column: 'id' | 'email' | 'username_key', values: string[]) =>
-    new Map((await accountsWhere(db, column, values)).map((account) => [account[column], account]));
-  const namesIn = (field: Lead['field']): string[] => rows.flatMap((row) => row[field] ?? []).map(fold);
   const ids = await index('id', [...new Set([...ledger.values(), ...rows.flatMap(({ id }) => id ?? [])])]);
-  const holders = {
-    email: await index('email', namesIn('email')),
-    username: await index('username_key', namesIn('username')),
-  };
 
   function leadOf(field: Lead['field'], name: string | null): Lead | [] {
     if (name === null) return [];

@@ -25,8 +25,19 @@ export interface Transaction extends Queryable {
   afterCommit(action: () => void): void;
 }
 
+export interface Durability {
+  /**
+   * If false, SQLite does not wait for the disk. Other processes see the commit at once, and it survives a crash. It
+   * survives a power cut only once a later commit has been synced, since that syncs the whole log.
+   */
+  isSynced: boolean;
+}
+
+export const SYNCED: Durability = { isSynced: true };
+export const UNSYNCED: Durability = { isSynced: false };
+
 export interface Database extends Queryable {
-  transaction<Result>(work: (tx: Transaction) => Promise<Result>): Promise<Result>;
+  transaction<Result>(work: (tx: Transaction) => Promise<Result>, durability?: Durability): Promise<Result>;
   /** For the hot path: compiles a query with one parameter once, and returns a reader of its first row. */
   prepare<Row>(query: Compilable<Row>): (parameter: string) => Promise<Row | undefined>;
   /** The same for a query with no parameter. Each call reads at once. */
@@ -51,7 +62,7 @@ export interface Connection extends DatabaseConnection {
 export interface Backend {
   kind: DatabaseKind;
   dialect: Omit<Dialect, 'createDriver'>;
-  connect(): Promise<Connection>;
+  connect(durability: Durability): Promise<Connection>;
   prepare(sql: string): (parameter: string) => Promise<unknown>;
   prepareConstant(sql: string): () => Promise<unknown>;
   /** Only where writers queue for one lock. */
@@ -64,11 +75,11 @@ export function unavailable(cause: unknown): PosternError {
   return new PosternError('storage_unavailable', { cause, retryAfterMs: 5000 });
 }
 
-function driverFor(backend: Backend): Driver {
+function driverFor(backend: Backend, durability: Durability): Driver {
   return {
     init: async () => {},
     destroy: async () => {},
-    acquireConnection: () => backend.connect(),
+    acquireConnection: () => backend.connect(durability),
     releaseConnection: async (connection: Connection) => connection.release(),
     beginTransaction: (connection: Connection) => connection.begin(),
     commitTransaction: (connection: Connection) => connection.commit(),
@@ -77,15 +88,17 @@ function driverFor(backend: Backend): Driver {
 }
 
 export function createDatabase(backend: Backend): Database {
-  const sql = new Kysely<Tables>({ dialect: { ...backend.dialect, createDriver: () => driverFor(backend) } });
+  const open = (durability: Durability): Kysely<Tables> =>
+    new Kysely({ dialect: { ...backend.dialect, createDriver: () => driverFor(backend, durability) } });
+  const [sql, unsynced] = [open(SYNCED), open(UNSYNCED)];
   let closing: Promise<void> | undefined;
   return {
     kind: backend.kind,
     sql,
-    async transaction(work) {
+    async transaction(work, { isSynced } = SYNCED) {
       const actions: (() => void)[] = [];
       const afterCommit = (action: () => void): void => void actions.push(action);
-      const result = await sql
+      const result = await (isSynced ? sql : unsynced)
         .transaction()
         .execute((inner) => work({ kind: backend.kind, sql: inner, afterCommit }));
       for (const action of actions) action();

@@ -11,12 +11,15 @@ interface Handle {
   /** Runs `work` in a transaction that the statement `begin` opens. */
   atOnce<Result>(begin: string, work: () => Result): Result;
   firstRowReader(sql: string): (parameter: string) => unknown;
+  /** Whether the next commit waits for the disk. A transaction that has begun keeps its own choice. */
+  setSynced(isSynced: boolean): void;
 }
 
 /** One connection to a SQLite file. Everything here is synchronous, and fails at once if the file is locked. */
 export function openHandle(file: string): Handle {
   const handle = new Sqlite(file, { timeout: 0 });
   const statements = new Map<string, Sqlite.Statement>();
+  let wasSynced: boolean | undefined;
 
   function statement(sql: string): Sqlite.Statement {
     if (!handle.open) throw unavailable(new Error('The database is closed'));
@@ -60,5 +63,11 @@ export function openHandle(file: string): Handle {
     };
   }
 
-  return { handle, statement, execute, atOnce, firstRowReader };
+  function setSynced(isSynced: boolean): void {
+    if (isSynced === wasSynced || handle.inTransaction || !handle.open) return;
+    handle.exec(`pragma synchronous = ${isSynced ? 'FULL' : 'NORMAL'}`);
+    wasSynced = isSynced;
+  }
+
+  return { handle, statement, execute, atOnce, firstRowReader, setSynced };
 }

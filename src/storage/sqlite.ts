@@ -8,7 +8,13 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 import { batchPerTurn } from './batches.js';
-import { type Backend, type Connection, type ConnectionPurpose, unavailable } from './database.js';
+import {
+  type Backend,
+  type Connection,
+  type ConnectionPurpose,
+  type Durability,
+  unavailable,
+} from './database.js';
 import { createEventualWrites } from './eventual-writes.js';
 import { createLongWrites } from './long-writes.js';
 import { isScan } from './scans.js';
@@ -99,15 +105,13 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
   const eventual = createEventualWrites((queries: CompiledQuery[]) => {
     if (!writer.handle.open) return true;
     if (writer.handle.inTransaction) return false;
-    writer.handle.pragma('synchronous = NORMAL');
     try {
+      writer.setSynced(false);
       writer.atOnce('begin immediate', () => queries.map(writer.execute));
       return true;
     } catch (error) {
       throwUnlessBusy(error);
       return false;
-    } finally {
-      writer.handle.pragma('synchronous = FULL');
     }
   });
 
@@ -139,7 +143,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     return () => whenUnlocked(deadline(), read);
   }
 
-  function connect(): Connection {
+  function connect({ isSynced }: Durability): Connection {
     const until = deadline();
     let finishTurn: (() => void) | undefined;
     let transaction: ReturnType<typeof longWrites.begin> | undefined;
@@ -147,7 +151,11 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     async function write<Result>(work: () => Result): Promise<Result> {
       finishTurn ??= await takeTurn();
       transaction?.noteProgress();
-      return whenUnlocked(until, work);
+      return whenUnlocked(until, () => {
+        // A synced commit survives a power cut as well as a crash. Each write chooses, so none inherits the last one's.
+        writer.setSynced(isSynced);
+        return work();
+      });
     }
 
     return {
@@ -187,8 +195,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     finishTurn();
   }
 
-  // FULL syncs the log at each commit, so what was acknowledged survives a power cut as well as a crash.
-  const pragmas = ['synchronous = FULL', 'foreign_keys = ON', 'secure_delete = ON'];
+  const pragmas = ['foreign_keys = ON', 'secure_delete = ON'];
   pragmas.unshift(purpose === 'serving' ? 'journal_mode = WAL' : `page_size = ${PAGE_BYTES}`);
   try {
     for (const pragma of pragmas) await whenUnlocked(deadline(), () => writer.handle.pragma(pragma));
@@ -205,7 +212,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
       createIntrospector: (db) => new SqliteIntrospector(db),
       createQueryCompiler: () => new SqliteQueryCompiler(),
     },
-    connect: async () => connect(),
+    connect: async (durability) => connect(durability),
     prepare,
     prepareConstant,
     writeEventually: eventual.write,

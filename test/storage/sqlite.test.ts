@@ -4,8 +4,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
+import { UNSYNCED } from '../../src/storage/database.js';
 import { emptyDatabase } from '../support/databases.js';
-import { install } from '../support/installation.js';
+import { install, PASSWORD } from '../support/installation.js';
 
 /** Holds the write lock as another program would, and returns the way to let go. */
 function lock({ dataDir }) {
@@ -33,6 +34,49 @@ test('writes go through a log that is synced at each commit', async () => {
   const pragma = async (name) => (await sql.raw(`pragma ${name}`).execute(db.sql)).rows[0][name];
   expect(await pragma('journal_mode')).toBe('wal');
   expect(await pragma('synchronous')).toBe(2);
+});
+
+test('an unsynced commit is seen at once, and no later write is left unsynced by it', async () => {
+  const { db } = await install();
+  const level = async (from) => (await sql`pragma synchronous`.execute(from.sql)).rows[0].synchronous;
+  const close = (from, at) => from.sql.updateTable('installation').set({ checklist_closed_at: at });
+  const unsyncedWrites = [
+    () => db.transaction((tx) => close(tx, 1).execute(), UNSYNCED),
+    () => db.transaction(() => Promise.reject(new Error()), UNSYNCED).catch(() => {}),
+    () => db.writeEventually('key', close(db, 1)),
+  ];
+  expect(await db.transaction(level, UNSYNCED)).toBe(1);
+  for (const write of unsyncedWrites) {
+    await write();
+    expect(await db.sql.selectFrom('installation').selectAll().execute()).toMatchObject([
+      { checklist_closed_at: 1 },
+    ]);
+    expect(await level(db)).toBe(2);
+    await write();
+    expect(await db.transaction(level)).toBe(2);
+  }
+});
+
+test.each([
+  ['a right password', 'ann@example.com', PASSWORD],
+  ['a wrong password', 'ann@example.com', 'not it'],
+  ['an unknown identifier', 'bob@example.com', 'not it'],
+])('%s is answered only after a synced commit has followed its count', async (_, identifier, password) => {
+  const { db, addAccount, visitor } = await install();
+  await addAccount();
+  await sql`create temp table commits (written text, level integer)`.execute(db.sql);
+  for (const table of ['counters', 'audit']) {
+    const note = `insert into commits select '${table}', synchronous from pragma_synchronous`;
+    await sql
+      .raw(`create temp trigger on_${table} after insert on ${table} begin ${note}; end`)
+      .execute(db.sql);
+  }
+  await visitor().submit('/login', { identifier, password });
+  expect((await sql`select * from commits`.execute(db.sql)).rows.map(Object.values)).toEqual([
+    ['counters', 1],
+    ['counters', 1],
+    ['audit', 2],
+  ]);
 });
 
 test('a write waits for a brief lock without blocking the event loop', async () => {

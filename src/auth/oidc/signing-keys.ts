@@ -83,6 +83,8 @@ export function createSigningKeys({ db, clock, config, keys, audit }: Dependenci
     current: async (): Promise<SigningKey> => open((await stored())[0]),
     /** A key that is no longer published stays here for a while, to check an old `id_token_hint`. */
     all: async (): Promise<SigningKey[]> => (await stored()).map(open),
+    /** The ids of `all`, in its order. No key is decrypted. */
+    kids: async (): Promise<string[]> => (await stored()).map(({ id }) => id),
     published: async (): Promise<JsonWebKey[]> =>
       (await stored())
         .filter(({ published_until }) => published_until === null || published_until > clock())

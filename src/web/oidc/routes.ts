@@ -11,11 +11,15 @@ import { endSessionRoutes } from './end-session.js';
 /** Loads the provider at first use, and builds it again whenever the signing keys have changed. */
 function createAsk(site: Site): Ask {
   let built: { kids: string; ask: Ask } | undefined;
+  const { signingKeys } = site.services;
   return async (exchange) => {
-    const { openProvider } = await import('./provider.js');
-    const keys = await site.services.signingKeys.all();
-    const kids = keys.map(({ kid }) => kid).join();
-    if (built?.kids !== kids) built = { kids, ask: openProvider(site, keys) };
+    const wanted = (await signingKeys.kids()).join();
+    if (built?.kids !== wanted) {
+      const { openProvider } = await import('./provider.js');
+      const keys = await signingKeys.all();
+      const kids = keys.map(({ kid }) => kid).join();
+      if (built?.kids !== kids) built = { kids, ask: openProvider(site, keys) };
+    }
     const context = await built.ask(exchange);
     await noteActivity(exchange, context);
     return context;

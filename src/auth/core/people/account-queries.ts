@@ -112,9 +112,10 @@ export async function findTyped(db: Queryable, identifier: string): Promise<Cred
   return exact ?? similar;
 }
 
-/** An update that changes nothing is the row lock that both databases understand. */
+/** An update that changes nothing locks the row. A transaction on SQLite holds the only lock already. */
 export async function lockAccount(tx: Transaction, id: string): Promise<Account | undefined> {
-  await tx.sql.updateTable('accounts').set({ created_at: sql`created_at` }).where('id', '=', id).execute();
+  if (tx.kind === 'postgres')
+    await tx.sql.updateTable('accounts').set({ created_at: sql`created_at` }).where('id', '=', id).execute();
   return findAccount(tx, id);
 }
 

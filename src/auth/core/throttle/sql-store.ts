@@ -25,7 +25,7 @@ export function createSqlCounterStore({ db }: { db: Database }): CounterStore {
       const row = await db.sql.selectFrom('counters').selectAll().where('key', '=', key).executeTakeFirst();
       return row ? toCounter(row) : UNUSED;
     },
-    update: (keys, change) =>
+    update: (keys, change, durability) =>
       db.transaction(async (tx) => {
         const held = [];
         for (const key of keys) {
@@ -47,15 +47,16 @@ export function createSqlCounterStore({ db }: { db: Database }): CounterStore {
             .where('key', '=', keys[index] ?? '')
             .execute();
         }
-      }),
-    async refund(key) {
-      await db.sql
-        .updateTable('counters')
-        .set({ attempts: sql`attempts - 1` })
-        .where('key', '=', key)
-        .where('attempts', '>', 0)
-        .execute();
-    },
+      }, durability),
+    refund: (key, durability) =>
+      db.transaction(async (tx) => {
+        await tx.sql
+          .updateTable('counters')
+          .set({ attempts: sql`attempts - 1` })
+          .where('key', '=', key)
+          .where('attempts', '>', 0)
+          .execute();
+      }, durability),
     async clear(tx, key) {
       await tx.sql.deleteFrom('counters').where('key', '=', key).execute();
     },

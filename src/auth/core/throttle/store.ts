@@ -1,4 +1,4 @@
-import type { Queryable } from '../../../storage/database.js';
+import type { Durability, Queryable } from '../../../storage/database.js';
 import type { Counter } from './counter.js';
 
 export const UNUSED: Counter = { attempts: 0, strikes: 0, windowEndsAt: 0, lockedUntil: 0 };
@@ -11,8 +11,12 @@ export interface ExpiringCounter extends Counter {
 export interface CounterStore {
   read(key: string): Promise<Counter>;
   /** Changes all the counters in one atomic step, or none if `change` throws. It may call `change` more than once. */
-  update(keys: string[], change: (counters: Counter[]) => ExpiringCounter[]): Promise<void>;
+  update(
+    keys: string[],
+    change: (counters: Counter[]) => ExpiringCounter[],
+    durability?: Durability,
+  ): Promise<void>;
   /** Takes one off the attempts, if there are any. */
-  refund(key: string): Promise<void>;
+  refund(key: string, durability?: Durability): Promise<void>;
   clear(tx: Queryable, key: string): Promise<void>;
 }

@@ -2,7 +2,7 @@ import type { Clock } from '../../../base/clock.js';
 import { PosternError } from '../../../base/errors.js';
 import { type Keys, sign } from '../../../base/secrets.js';
 import type { Wording } from '../../../base/wording.js';
-import type { Queryable } from '../../../storage/database.js';
+import type { Durability, Queryable } from '../../../storage/database.js';
 import { expiryOf, type Policy, waitMs, withAttempt } from './counter.js';
 import type { Limit } from './limits.js';
 import { type CounterStore, UNUSED } from './store.js';
@@ -47,24 +47,28 @@ export function createThrottle({ counters, clock, keys, wording }: Dependencies)
   }
 
   /** Counts one attempt against every limit, or against none if any is reached. */
-  async function take(limits: Limit[]): Promise<void> {
+  async function take(limits: Limit[], durability?: Durability): Promise<void> {
     if (limits.length === 0) return;
     const counted = keyed(limits);
     const counterKeys = counted.map(({ key }) => key);
-    await counters.update(counterKeys, (stored) => {
-      const now = clock();
-      const held = counted.map(({ policy }, index) => ({ policy, counter: stored[index] ?? UNUSED }));
-      refuseIfWaiting(held.map(({ counter, policy }) => waitMs(counter, policy, now)));
-      return held.map(({ counter, policy }) => {
-        const next = withAttempt(counter, policy, now);
-        return { ...next, expiresAt: expiryOf(next, policy) };
-      });
-    });
+    await counters.update(
+      counterKeys,
+      (stored) => {
+        const now = clock();
+        const held = counted.map(({ policy }, index) => ({ policy, counter: stored[index] ?? UNUSED }));
+        refuseIfWaiting(held.map(({ counter, policy }) => waitMs(counter, policy, now)));
+        return held.map(({ counter, policy }) => {
+          const next = withAttempt(counter, policy, now);
+          return { ...next, expiresAt: expiryOf(next, policy) };
+        });
+      },
+      durability,
+    );
   }
 
   /** Takes back one attempt that turned out not to be a failure. */
-  async function refund(limits: Limit[]): Promise<void> {
-    for (const { key } of keyed(limits)) await counters.refund(key);
+  async function refund(limits: Limit[], durability?: Durability): Promise<void> {
+    for (const { key } of keyed(limits)) await counters.refund(key, durability);
   }
 
   async function clear(tx: Queryable, limits: Limit[]): Promise<void> {

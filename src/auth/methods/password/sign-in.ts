@@ -2,7 +2,7 @@ import type { Config } from '../../../base/config/schema.js';
 import { hasCode, PosternError } from '../../../base/errors.js';
 import { normaliseIdentifier } from '../../../base/identifiers.js';
 import type { WorkQueue } from '../../../base/work-queue.js';
-import type { Database } from '../../../storage/database.js';
+import { type Database, UNSYNCED } from '../../../storage/database.js';
 import type { Audit } from '../../core/audit/audit.js';
 import {
   type Credentials,
@@ -99,7 +99,8 @@ export function createPasswordSignIn(dependencies: Dependencies): PasswordSignIn
         await audit.record(db, { event: 'sign_in.failed', ...about, detail });
         throw new PosternError('wrong_credentials');
       }
-      await throttle.refund(shared);
+      // A power cut may lose this, which only leaves the client one attempt short.
+      await throttle.refund(shared, UNSYNCED);
       return session;
     }
 
@@ -109,7 +110,8 @@ export function createPasswordSignIn(dependencies: Dependencies): PasswordSignIn
       // that state at once, so that a crowd of right passwords from one office is not taken for guessing.
       if (credentials !== undefined || adoption === undefined) {
         return await laneFor(credentials).inTurn(async () => {
-          await throttle.take([...own, ...shared]);
+          // Right or wrong, no verdict leaves before a synced commit, which takes this count to the disk too.
+          await throttle.take([...own, ...shared], UNSYNCED);
           return judge(credentials);
         });
       }
