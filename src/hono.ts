@@ -7,9 +7,10 @@ import type {
   Principal,
   ServicePrincipal,
 } from './auth/core/people/principal.js';
+import { callback, checker, checkInstance, fields, instance } from './library/arguments.js';
 import { encodeParsed } from './library/parsed-body.js';
 import { peerAddressOf } from './library/peer.js';
-import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
 import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 import { isForm } from './web/http/form.js';
@@ -62,8 +63,14 @@ async function readable(c: Context): Promise<Request> {
   return new Request(url, { method, headers, body });
 }
 
+const checkMount = checker('mount', {
+  postern: instance,
+  options: fields<MountOptions>({ clientAddress: callback.optional() }),
+});
+
 /** Serves Postern's pages at the path of its `url`, and passes everything else on: `app.use(mount(postern))`. */
 export function mount(postern: Postern, options: MountOptions = {}): MiddlewareHandler {
+  checkMount(postern, options);
   const { clientAddress = (c) => c.env?.incoming?.socket && peerAddressOf(c.env.incoming.socket) } = options;
   return async (c, next) => {
     if (!postern.handles(new URL(c.req.url).pathname)) return next();
@@ -72,6 +79,7 @@ export function mount(postern: Postern, options: MountOptions = {}): MiddlewareH
 }
 
 export function guards(postern: Postern): Guards {
+  checkInstance('guards', postern);
   function guard<Who extends Principal>(
     ruleFor: (c: Context) => AccessRule | Promise<AccessRule>,
   ): Guard<Who> {
@@ -85,14 +93,14 @@ export function guards(postern: Postern): Guards {
     };
   }
 
-  return {
+  return checkedGuards<Guards>({
     signedIn: () => guard(rules.signedIn),
     account: () => guard(rules.account),
     admin: () => guard(rules.admin),
     permission: (name) => guard(() => rules.permission(name)),
     participant: () => guard(rules.participant),
     participantOf: (space) => guard((c) => participantRule(space, c)),
-  };
+  });
 }
 
 /** Gives your own pages the security headers that they do not set themselves: `app.use(securityHeaders(postern))`. */

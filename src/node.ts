@@ -7,9 +7,10 @@ import type {
   Principal,
   ServicePrincipal,
 } from './auth/core/people/principal.js';
+import { checkInstance } from './library/arguments.js';
 import { send, translate, urlOf } from './library/node-messages.js';
 import { peerAddressOf } from './library/peer.js';
-import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
 import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 
@@ -41,6 +42,7 @@ export interface Guards {
 export function mount(
   postern: Postern,
 ): (req: IncomingMessage, res: ServerResponse, next?: () => void) => Promise<boolean> {
+  checkInstance('mount', postern);
   return async (req, res, next) => {
     if (!postern.handles(urlOf(req).pathname)) {
       next?.();
@@ -56,6 +58,7 @@ export function mount(
 }
 
 export function guards(postern: Postern): Guards {
+  checkInstance('guards', postern);
   function guard<Who extends Principal, Incoming extends IncomingMessage>(
     ruleFor: (req: Incoming) => AccessRule | Promise<AccessRule>,
   ): Guard<Who, Incoming> {
@@ -84,14 +87,14 @@ export function guards(postern: Postern): Guards {
     return Object.assign(check, { auth });
   }
 
-  return {
+  return checkedGuards<Guards>({
     signedIn: () => guard(rules.signedIn),
     account: () => guard(rules.account),
     admin: () => guard(rules.admin),
     permission: (name) => guard(() => rules.permission(name)),
     participant: () => guard(rules.participant),
     participantOf: (space) => guard((req) => participantRule(space, req)),
-  };
+  });
 }
 
 /**

@@ -54,3 +54,15 @@ export function startJob({ name, everyMs, log, run }: JobOptions): Job {
     },
   };
 }
+
+/** Makes calls of `work` take turns. One that fails does not stop the next. */
+export function inTurns<Given extends unknown[], Result>(
+  work: (...given: Given) => Promise<Result>,
+): (...given: Given) => Promise<Result> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (...given) => {
+    const result = last.then(() => work(...given));
+    last = result.catch(() => {});
+    return result;
+  };
+}

@@ -16,7 +16,7 @@ import { adaptHostTransport } from '../mail/host-transport.js';
 import { openTransport } from '../mail/transport.js';
 import type { MailKind, MailTemplate, MailTransport } from '../mail/types.js';
 import { loadKeys, watchSecret } from '../storage/master-secret.js';
-import { openDatabase } from '../storage/open.js';
+import { openDatabase, openInMemory } from '../storage/open.js';
 import type { ApplyOptions, ApplyReport } from '../upkeep/apply/apply.js';
 import { createBackground } from './background.js';
 import { createCore } from './core.js';
@@ -28,6 +28,7 @@ import { openStores } from './stores.js';
 export interface Parts {
   log: Logger;
   clock?: Clock;
+  isInMemory?: boolean;
   transport?: MailTransport | undefined;
   templates?: Partial<Record<MailKind, MailTemplate>> | undefined;
   checkOldSystem?: CheckOldSystem | undefined;
@@ -39,7 +40,9 @@ export async function wire(given: Config, { log, clock = Date.now, templates = {
   const givenTransport = parts.transport
     ? adaptHostTransport(parts.transport)
     : await openTransport(given, clock);
-  const db = await openDatabase(given, clock, (message) => log.warn({}, message));
+  const db = parts.isInMemory
+    ? await openInMemory(clock)
+    : await openDatabase(given, clock, (message) => log.warn({}, message));
   const abandon = async (error: unknown): Promise<never> => {
     await db.close();
     throw error;
@@ -98,6 +101,7 @@ export async function wire(given: Config, { log, clock = Date.now, templates = {
 
   return {
     ...base,
+    core,
     services,
     metrics,
     methods,

@@ -12,6 +12,11 @@ export const text = z.string('a string');
 export const callback = z.custom((value) => typeof value === 'function', 'a function');
 export const listOf = (item: z.ZodType): z.ZodType => z.array(item, 'an array');
 
+/** For where any falsy value counts as left out, as in `isAdmin && ['admins']`. */
+export function orFalsy(schema: z.ZodType): z.ZodType {
+  return z.preprocess((value) => value || undefined, schema.optional());
+}
+
 export function oneOf(choices: readonly string[]): z.ZodType {
   return z.enum(choices, `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`);
 }
@@ -47,9 +52,9 @@ function refusal(method: string, name: string, value: unknown, issue: z.core.$Zo
 
 /** Returns a function that throws unless its arguments fit. */
 export function checker(method: string, signature: Signature): (...given: unknown[]) => void {
-  const expected = Object.entries(signature);
+  const expected = Object.entries(signature).map(([name, schema], at) => ({ name, schema, at }));
   return (...given) => {
-    for (const [at, [name, schema]] of expected.entries()) {
+    for (const { name, schema, at } of expected) {
       const issue = schema.safeParse(given[at]).error?.issues[0];
       if (issue) throw refusal(method, name, given[at], issue);
     }
@@ -61,3 +66,8 @@ export const instance = z.custom(
   (value) => typeof Reflect.get(Object(value), 'guard') === 'function',
   'the instance that createPostern() resolves to',
 );
+
+/** For the first argument of an adapter's function. */
+export function checkInstance(method: string, postern: unknown): void {
+  checker(method, { postern: instance })(postern);
+}

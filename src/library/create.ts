@@ -11,7 +11,8 @@ import { authenticateForHost, guardForHost } from '../web/host-guard.js';
 import { checker } from './arguments.js';
 import { hostServices } from './host-services.js';
 import type { PosternOptions } from './options.js';
-import { headerOptions, hostHeaders } from './security-headers.js';
+import { hostHeaders } from './security-headers.js';
+import { checkedPostern, optionsSignature } from './signatures.js';
 import type { Postern } from './types.js';
 
 async function announce({ config, log, services, wording, startMethods }: Instance): Promise<void> {
@@ -43,35 +44,45 @@ type Missing<Settings, Options> = {
 // Stops the build when a setting is added to the schema and not to PosternOptions.
 true satisfies Missing<Omit<Config, 'listen'>, PosternOptions> extends never ? true : false;
 
-/** Opens the database, migrates it and starts the background work. It reads no POSTERN_* variable. */
-export async function createPostern({
-  logger,
-  checkOldSystem,
-  mail = {},
-  ...settings
-}: PosternOptions = {}): Promise<Postern> {
+/** Parts the options into the settings, which it checks, and the host app's own functions. */
+export function readOptions({ logger: _logger, checkOldSystem, mail = {}, ...settings }: PosternOptions) {
   const { transport, templates, ...mailSettings } = mail;
   const config = parseConfig({ ...settings, mail: mailSettings });
   if (transport && (config.mail.smtpUrl ?? config.mail.resendApiKey)) {
     throw cannotStart('mail.transport is given as well as SMTP or Resend. Keep one.');
   }
-  const log = logger ?? (await createLogger(config.logLevel));
-  const parts = { log, transport, templates, checkOldSystem };
-  return (await openPostern(config, parts, { isFirst: true })).postern;
+  return { config, parts: { transport, templates, checkOldSystem } };
+}
+
+const checkOptions = checker('createPostern', optionsSignature);
+
+/** Opens the database, migrates it and starts the background work. It reads no POSTERN_* variable. */
+export async function createPostern(options: PosternOptions = {}): Promise<Postern> {
+  checkOptions(options);
+  const { config, parts } = readOptions(options);
+  const log = options.logger ?? (await createLogger(config.logLevel));
+  const { postern } = await openPostern(config, { ...parts, log }, { isFirst: true });
+  return checkedPostern(postern);
+}
+
+interface Opened {
+  postern: Postern;
+  app: App;
 }
 
 /** Of a server's workers, only the first does what is due once for each start. */
-export async function openPostern(
-  config: Config,
-  parts: Parts,
-  { isFirst }: { isFirst: boolean },
-): Promise<{ postern: Postern; app: App }> {
-  const instance = await wire(config, parts);
+export async function openPostern(config: Config, parts: Parts, turn: { isFirst: boolean }): Promise<Opened> {
+  return startPostern(await wire(config, parts), turn);
+}
+
+/** It closes the instance if it fails. */
+export async function startPostern(instance: Instance, { isFirst }: { isFirst: boolean }): Promise<Opened> {
+  const { config, log } = instance;
   try {
     const app = await createApp(instance);
     const { site, fetch, handles } = app;
     await instance.claimStores();
-    if (isFirst && config.apply) await applyAtStart(instance.apply, config.apply, parts.log);
+    if (isFirst && config.apply) await applyAtStart(instance.apply, config.apply, log);
     if (isFirst) await announce(instance);
     // Finds the end of the feed, so that listeners hear of every change from here on.
     await instance.work.events();
@@ -83,13 +94,8 @@ export async function openPostern(
       authenticate: (request, options) => authenticateForHost(site, request, options?.kind),
       guard: (request, rule) => guardForHost(site, request, rule),
       url: instance.urls.absolute,
-      securityHeaders(options) {
-        checker('securityHeaders', { options: headerOptions })(options);
-        return hostHeaders(
-          { isHttps: instance.urls.isHttps, includeSubDomains: coversSubdomains(config) },
-          options,
-        );
-      },
+      securityHeaders: (options) =>
+        hostHeaders({ isHttps: instance.urls.isHttps, includeSubDomains: coversSubdomains(config) }, options),
       on: instance.events.on,
       close: () => (closing ??= instance.close()),
       ...hostServices(instance),

@@ -1,4 +1,5 @@
 import type { Link } from '../auth/core/links/links.js';
+import type { Account, AccountFields } from '../auth/core/people/account.js';
 import type { Actor } from '../auth/core/people/people.js';
 import type { IssuedInvite } from '../auth/invites/invites.js';
 import type { StoredInvite } from '../auth/invites/offer.js';
@@ -6,6 +7,7 @@ import { withSecret } from '../auth/oidc/clients.js';
 import { hasCode } from '../base/errors.js';
 import { everyPage } from '../base/paging.js';
 import type { Instance } from '../instance/wiring.js';
+import { checkReturnedChanges } from './service-signatures.js';
 import type { OneTimeLink, OpenInvite, Postern } from './types.js';
 
 const HOST: Actor = { kind: 'host' };
@@ -26,6 +28,15 @@ type ServiceName =
 const openInvite = ({ tokenHash: _tokenHash, usedAt: _usedAt, ...invite }: StoredInvite): OpenInvite =>
   invite;
 const withUrl = ({ invite, link }: IssuedInvite) => ({ ...openInvite(invite), url: link.url });
+
+function checkedChanges(changes: AccountFields | ((current: Account) => AccountFields)) {
+  if (typeof changes !== 'function') return changes;
+  return (current: Account): AccountFields => {
+    const fields = changes(current);
+    checkReturnedChanges(fields);
+    return fields;
+  };
+}
 
 /** The services as a host app sees them. Only what is listed here is public. */
 export function hostServices({ services, clock, work, wakeEvents }: Instance): Pick<Postern, ServiceName> {
@@ -64,7 +75,7 @@ export function hostServices({ services, clock, work, wakeEvents }: Instance): P
       find: accounts.find,
       list: accounts.list,
       changes: services.accountChanges,
-      update: (id, fields) => announced(accounts.update(id, fields, HOST)),
+      update: (id, fields) => announced(accounts.update(id, checkedChanges(fields), HOST)),
       disable: (id) => announced(accounts.disable(id, HOST)),
       enable: (id) => announced(accounts.enable(id, HOST)),
       unapproved: approvals.list,

@@ -1,5 +1,7 @@
+import { z } from 'zod';
 import { ADMIN_PERMISSION } from '../auth/core/people/directory.js';
 import type { AccessRule } from '../auth/core/people/principal.js';
+import { checker, text } from './arguments.js';
 
 // What each named guard admits, for every framework alike.
 
@@ -20,5 +22,29 @@ export async function participantRule<Incoming>(
   space: SpaceOf<Incoming>,
   request: Incoming,
 ): Promise<AccessRule> {
-  return rules.participantOf(typeof space === 'function' ? await space(request) : space);
+  const named = typeof space === 'function' ? await space(request) : space;
+  // A visitor can make a query's value a list. That names no space, and is no mistake of the host's.
+  return rules.participantOf(typeof named === 'string' ? named : undefined);
+}
+
+const checkPermission = checker('guards.permission', { name: text });
+const checkSpace = checker('guards.participantOf', {
+  space: z.custom((value) => ['string', 'function'].includes(typeof value), 'a slug, an id or a function'),
+});
+
+/** Refuses a wrong argument where a guard is made, and not at each visitor. */
+export function checkedGuards<
+  Guards extends Record<'permission' | 'participantOf', (...given: never[]) => unknown>,
+>(guards: Guards): Guards {
+  const after =
+    (check: (first: unknown) => void, make: (...given: never[]) => unknown) =>
+    (first: never, ...rest: never[]) => {
+      check(first);
+      return make(first, ...rest);
+    };
+  return {
+    ...guards,
+    permission: after(checkPermission, guards.permission),
+    participantOf: after(checkSpace, guards.participantOf),
+  };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { HARDENING, hsts } from '../base/security-headers.js';
-import { checker, instance, listOf } from './arguments.js';
+import { checkInstance, listOf } from './arguments.js';
 
 export interface SecurityHeaderOptions {
   /**
@@ -69,14 +69,12 @@ export function hostHeaders(
   };
 }
 
-const checkInstance = checker('securityHeaders', { postern: instance });
-
 /** What an adapter's middleware is made of. Fixed options are checked and written out once. */
 export function headersFor<Incoming>(
   postern: { securityHeaders(options?: SecurityHeaderOptions): Headers },
   options?: HeaderOptionsFor<Incoming>,
 ): (request: Incoming) => [name: string, value: string][] {
-  checkInstance(postern);
+  checkInstance('securityHeaders', postern);
   if (typeof options === 'function')
     return (request) => Object.entries(postern.securityHeaders(options(request)));
   const fixed = Object.entries(postern.securityHeaders(options));

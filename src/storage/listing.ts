@@ -12,7 +12,7 @@ export async function readPage<Db, From extends keyof Db, Row, Item>(
   { page = 1, pageSize = PAGE_SIZE, search }: ListQuery,
   toItem: (row: Row) => Item,
 ): Promise<Page<Item>> {
-  const offset = (page - 1) * pageSize;
+  const offset = Math.max(page - 1, 0) * pageSize;
   const limited = query.limit(pageSize + 1).offset(offset);
   const rows = (await (search || offset > FAR_OFFSET ? mayScan(limited) : limited).execute()) as Row[];
   return { items: rows.slice(0, pageSize).map(toItem), page, hasMore: rows.length > pageSize };

@@ -47,3 +47,9 @@ export function createLongWrites(databaseFile: string) {
 
   return { begin, lastSeen };
 }
+
+/** For a database that no other process can open. */
+export const NO_LONG_WRITES: ReturnType<typeof createLongWrites> = {
+  begin: () => ({ noteProgress() {}, end() {} }),
+  lastSeen: () => Number.NEGATIVE_INFINITY,
+};

@@ -61,6 +61,17 @@ export async function openDatabase(location: Location, clock: Clock, warn?: Warn
   }
 }
 
+/** A new database that lasts until it is closed. No setting leads here: it is for `postern/testing`. */
+export async function openInMemory(clock: Clock): Promise<Database> {
+  const [{ openSqlite }, { IN_MEMORY }] = await Promise.all([
+    import('./sqlite.js'),
+    import('./sqlite-memory.js'),
+  ]);
+  const db = createDatabase(await openSqlite(IN_MEMORY, 'serving'));
+  await migrate(db, clock);
+  return db;
+}
+
 export async function isReadOnly(db: Database): Promise<boolean> {
   if (db.kind !== 'postgres') return false;
   const { rows } = await sql`select 1 where current_setting('transaction_read_only') = 'on'`.execute(db.sql);

@@ -4,7 +4,7 @@ import { unavailable } from './database.js';
 
 const MAX_CACHED_STATEMENTS = 500;
 
-interface Handle {
+export interface Handle {
   handle: Sqlite.Database;
   statement(sql: string): Sqlite.Statement;
   execute<Row>(query: CompiledQuery): QueryResult<Row>;
@@ -15,8 +15,8 @@ interface Handle {
   setSynced(isSynced: boolean): void;
 }
 
-/** One connection to a SQLite file. Everything here is synchronous, and fails at once if the file is locked. */
-export function openHandle(file: string): Handle {
+/** One connection to a SQLite file, or to a copy of a database's bytes. Everything here is synchronous, and fails at once if the file is locked. */
+export function openHandle(file: string | Buffer): Handle {
   const handle = new Sqlite(file, { timeout: 0 });
   const statements = new Map<string, Sqlite.Statement>();
   let wasSynced: boolean | undefined;

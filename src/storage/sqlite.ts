@@ -16,9 +16,10 @@ import {
   unavailable,
 } from './database.js';
 import { createEventualWrites } from './eventual-writes.js';
-import { createLongWrites } from './long-writes.js';
+import { createLongWrites, NO_LONG_WRITES } from './long-writes.js';
 import { isScan } from './scans.js';
 import { openHandle } from './sqlite-handle.js';
+import { IN_MEMORY, openHandlesInMemory } from './sqlite-memory.js';
 import { createScans } from './sqlite-scans.js';
 
 const LOCK_WAIT_MS = { serving: 2000, migrating: 60_000 };
@@ -79,9 +80,11 @@ async function whenUnlocked<Result>(deadline: () => number, work: () => Result):
  * they never wait for a write and never see one that is not committed.
  */
 export async function openSqlite(file: string, purpose: ConnectionPurpose): Promise<Backend> {
-  const longWrites = createLongWrites(file);
-  const writer = openHandle(file);
-  const reader = openHandle(file);
+  const isInMemory = file === IN_MEMORY;
+  const longWrites = isInMemory ? NO_LONG_WRITES : createLongWrites(file);
+  const { writer, reader } = isInMemory
+    ? openHandlesInMemory()
+    : { writer: openHandle(file), reader: openHandle(file) };
   const scans = createScans(file);
   let lastTurn = Promise.resolve();
 
@@ -131,7 +134,8 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
 
   async function scan<Row>(query: CompiledQuery, until: () => number): Promise<QueryResult<Row>> {
     const bytes = await whenUnlocked(until, () => reader.statement(FILE_BYTES).pluck().get() as number);
-    if (bytes <= SCANNED_IN_PLACE_BYTES) return whenUnlocked(until, () => reader.execute<Row>(query));
+    if (isInMemory || bytes <= SCANNED_IN_PLACE_BYTES)
+      return whenUnlocked(until, () => reader.execute<Row>(query));
     return scans.execute<Row>(query).catch((error: unknown) => {
       throwUnlessBusy(error);
       throw unavailableWithCure(error);

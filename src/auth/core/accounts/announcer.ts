@@ -1,5 +1,6 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import type { Emitter } from '../../../base/events.js';
+import { inTurns } from '../../../base/job.js';
 import type { Database } from '../../../storage/database.js';
 import type { AccountChange } from '../people/account-change.js';
 import type { PosternEvents } from '../people/events.js';
@@ -20,7 +21,6 @@ const EVENTS = {
  */
 export function createAnnouncer({ db, events }: { db: Database; events: Emitter<PosternEvents> }) {
   let position: number | undefined;
-  let lastTurn = Promise.resolve();
 
   function emit({ type, accountId, account }: AccountChange): void {
     if (type === 'removed') events.emit(EVENTS.removed, { accountId });
@@ -42,9 +42,5 @@ export function createAnnouncer({ db, events }: { db: Database; events: Emitter<
     }
   }
 
-  return (stopping?: AbortSignal): Promise<void> => {
-    const next = (): Promise<void> => announce(stopping);
-    lastTurn = lastTurn.then(next, next);
-    return lastTurn;
-  };
+  return inTurns(announce);
 }

@@ -25,3 +25,18 @@ export interface PosternEvents {
   accountDeleted: { account: Account };
   signedIn: { person: Account | Participant; method: SignInMethod };
 }
+
+export const EVENT_NAMES: string[] = Object.keys({
+  accountCreated: true,
+  accountChanged: true,
+  accountDisabled: true,
+  accountEnabled: true,
+  accountRemoved: true,
+  registered: true,
+  withdrew: true,
+  removed: true,
+  signedUp: true,
+  approved: true,
+  accountDeleted: true,
+  signedIn: true,
+} satisfies Record<keyof PosternEvents, true>);
