@@ -58,7 +58,7 @@ describe.skipIf(!programs.caddy.path)('behind a real proxy', () => {
       await ben.goto(onTheWay);
       await signIn(ben, BEN);
       await ben.waitForURL(`${wiki}/page`);
-      await reach(ben, /^wiki greets account:/);
+      await reach(ben, /^wiki greets ben$/);
 
       await ben.goto(`${server.url}/account/settings`);
       await arriveAt(ben, 'Your account');
