@@ -1,7 +1,9 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from './clock.js';
 import type { Config } from './config/schema.js';
+import { isolateEach, pluralForm } from './languages/phrasing.js';
 import { catalogue, type MessageKey } from './messages/catalogue.js';
 import { fill, type Values } from './messages/fill.js';
+import type { Translation } from './messages/translation.js';
 
 const UNITS = [
   ['day', DAY_MS],
@@ -10,8 +12,12 @@ const UNITS = [
   ['second', SECOND_MS],
 ] as const;
 
-/** The catalogue with the operator's overrides, and times and numbers in the operator's language. */
+/** The catalogue with the operator's overrides, and times and numbers in one language. */
 export interface Wording {
+  /** The language's tag, for the `lang` attribute. */
+  lang: string;
+  /** Unset where `locale` and `messages` alone say how pages read. */
+  dir: 'ltr' | 'rtl' | undefined;
   t(key: MessageKey, values?: Values): string;
   /** A lifetime, in the largest unit that states it exactly: "1 hour", "90 minutes". */
   duration(ms: number): string;
@@ -30,9 +36,24 @@ function atFirstUse<Value>(make: () => Value): () => Value {
   return () => (value ??= make());
 }
 
-export function createWording(config: Pick<Config, 'messages' | 'brand' | 'locale' | 'timeZone'>): Wording {
-  const { locale, timeZone } = config;
-  const messages: Record<MessageKey, string> = { ...catalogue, ...config.messages };
+interface Language extends Pick<Wording, 'lang' | 'dir'> {
+  /** The locale of dates, numbers and plurals. */
+  formats: string;
+  messages: Translation;
+}
+
+export function createWording(
+  config: Pick<Config, 'messages' | 'brand' | 'locale' | 'timeZone'>,
+  language: Language = {
+    lang: config.locale,
+    dir: undefined,
+    formats: config.locale,
+    messages: config.messages,
+  },
+): Wording {
+  const { timeZone } = config;
+  const { lang, dir, formats: locale, messages } = language;
+  const plurals = atFirstUse(() => new Intl.PluralRules(locale));
   const days = atFirstUse(
     () => new Intl.DateTimeFormat(locale, { timeZone, day: 'numeric', month: 'short' }),
   );
@@ -53,7 +74,14 @@ export function createWording(config: Pick<Config, 'messages' | 'brand' | 'local
     value.toLocaleString(locale, { style: 'unit', unit, unitDisplay: 'long' });
 
   return {
-    t: (key, values) => fill(messages[key], { site: config.brand.name, ...values }),
+    lang,
+    dir,
+    t(key, given) {
+      const values = { site: config.brand.name, ...given };
+      const message = messages[key] ?? catalogue[key];
+      const template = typeof message === 'string' ? message : pluralForm(message, values, plurals());
+      return fill(template, dir === 'rtl' ? isolateEach(values) : values);
+    },
     duration(ms) {
       const [unit, size] = UNITS.find(([, size]) => ms % size === 0) ?? UNITS[3];
       return amount(ms / size, unit);

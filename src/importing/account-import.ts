@@ -251,6 +251,8 @@ export async function importAccounts(
           approval: row.approval ?? 'approved',
           last_sign_in_at: row.lastSignInAt ?? null,
           data: toDataColumn(row.data),
+          language: row.language ?? null,
+          last_language: null,
         });
         if (row.claims) held.push([id, row.claims]);
         for (const name of row.groups) members.push({ account_id: id, group_name: groupKey(name) });

@@ -54,6 +54,7 @@ export function createExport({ db, audit }: { db: Database; audit: Audit }) {
         'email_verified',
         'approval',
         'data',
+        'language',
       ])
       // An import would make local accounts of them, which a password reset opens and the directory cannot close.
       .where('managed_state', 'is', null)
@@ -79,7 +80,12 @@ export function createExport({ db, audit }: { db: Database; audit: Audit }) {
       .selectFrom('participants as p')
       .innerJoin('spaces', 'spaces.id', 'p.space_id')
       .select(['p.id', 'spaces.slug as space', 'email', 'p.name', 'answers', 'p.created_at as createdAt'])
-      .select(['confirmed_at as confirmedAt', 'last_sign_in_at as lastSignInAt', 'email_verified'])
+      .select([
+        'confirmed_at as confirmedAt',
+        'last_sign_in_at as lastSignInAt',
+        'email_verified',
+        'language',
+      ])
       .where('withdrawn_at', 'is', null)
       .where('p.id', '>', id)
       .orderBy('p.id')

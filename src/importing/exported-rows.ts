@@ -31,6 +31,7 @@ const person = {
   emailVerified: z.boolean().optional(),
   createdAt: time.optional(),
   lastSignInAt: time.nullish(),
+  language: text.regex(/^[a-z\d-]{2,35}$/i).nullish(),
 };
 
 const GROUP = z.object({

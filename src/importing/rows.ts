@@ -11,12 +11,13 @@ import { PosternError } from '../base/errors.js';
 import { requireEmail } from '../base/identifiers.js';
 import { MAX_GROUPS, type Person } from './meaning/person.js';
 
-/** Only Postern's own export has ids and times. */
+/** Only Postern's own export has ids, times and languages. */
 interface Row {
   line: number;
   id?: string | undefined;
   createdAt?: number | undefined;
   lastSignInAt?: number | null | undefined;
+  language?: string | null | undefined;
 }
 
 export interface AccountRow extends Row, Identity {

@@ -89,7 +89,7 @@ async function importParticipants(
         )
       ).map(({ id }) => id),
     );
-    const added: Participant[] = [];
+    const added: (Participant & { language: string | null })[] = [];
     const entries: [string, string][] = [];
 
     for (const row of batch) {
@@ -122,6 +122,7 @@ async function importParticipants(
         createdAt: row.createdAt ?? run.now,
         confirmedAt: row.confirmedAt ?? null,
         lastSignInAt: row.lastSignInAt ?? null,
+        language: row.language ?? null,
         withdrawnAt: null,
       });
     }
@@ -141,6 +142,7 @@ async function importParticipants(
         created_at: one.createdAt,
         confirmed_at: one.confirmedAt,
         last_sign_in_at: one.lastSignInAt,
+        language: one.language,
       })),
     );
     await writeLedger(tx, entries);

@@ -10,6 +10,7 @@ import { createLinks } from '../auth/core/links/links.js';
 import { createLinkRequests } from '../auth/core/links/requests.js';
 import { createSignInLinks } from '../auth/core/links/sign-in-links.js';
 import type { PosternEvents } from '../auth/core/people/events.js';
+import { createPersonalLanguages } from '../auth/core/people/language.js';
 import { createFinishSignIn } from '../auth/core/sessions/finish-sign-in.js';
 import { createNewBrowsers } from '../auth/core/sessions/new-browsers.js';
 import { createSignedTokens } from '../auth/core/sessions/signed-tokens.js';
@@ -36,6 +37,7 @@ import type { Logger } from '../base/logger.js';
 import type { Keys } from '../base/secrets.js';
 import type { Urls } from '../base/urls.js';
 import type { Wording } from '../base/wording.js';
+import type { Wordings } from '../base/wordings.js';
 import { createWorkQueue } from '../base/work-queue.js';
 import { createOutbox } from '../mail/outbox.js';
 import type { MailKind, MailTemplate } from '../mail/types.js';
@@ -54,6 +56,7 @@ interface Base {
   keys: Keys;
   urls: Urls;
   wording: Wording;
+  wordings: Wordings;
 }
 
 interface CoreParts {
@@ -110,6 +113,7 @@ export function createCore(
   };
   const core = {
     ...shared,
+    languages: createPersonalLanguages(shared),
     links: createLinks(shared),
     signInLinks: createSignInLinks(shared),
     emailProofs: createEmailProofs(shared),

@@ -113,6 +113,7 @@ export function createServices(
     participants: createParticipants(core),
     participantLinks,
     audit: core.audit,
+    languages: core.languages,
     outbox: core.outbox,
     imports: createImports({ ...core, participantLinks }),
     uploads: createUploads(core),

@@ -9,6 +9,7 @@ import type { Config } from '../base/config/schema.js';
 import type { Logger } from '../base/logger.js';
 import { createUrls } from '../base/urls.js';
 import { createWording } from '../base/wording.js';
+import { createWordings } from '../base/wordings.js';
 import { createAdoption } from '../importing/adoption.js';
 import type { CheckOldSystem } from '../importing/old-system.js';
 import { createCourier } from '../mail/courier.js';
@@ -52,7 +53,17 @@ export async function wire(given: Config, { log, clock = Date.now, templates = {
   const { config } = live;
   const transport = () => live.inForce().transport;
   const stores = await openStores({ db, clock, config, log }).catch(abandon);
-  const base = { config, clock, log, db, keys, urls: createUrls(config), wording: createWording(config) };
+  const wordings = createWordings(config, live.locks.has('locale'));
+  const base = {
+    wordings,
+    config,
+    clock,
+    log,
+    db,
+    keys,
+    urls: createUrls(config),
+    wording: createWording(config),
+  };
   const background = createBackground(base);
 
   const metrics = config.metrics.enabled ? (await import('./worker-metrics.js')).openMetrics() : undefined;

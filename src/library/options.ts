@@ -1,4 +1,5 @@
 import type { Paths } from '../base/config/paths.js';
+import type { LanguageTag } from '../base/languages/list.js';
 import type { Logger } from '../base/logger.js';
 import type { MessageKey } from '../base/messages/catalogue.js';
 import type { CheckOldSystem } from '../importing/old-system.js';
@@ -42,9 +43,13 @@ export interface PosternOptions {
   /** Give two instances on one host different prefixes, since cookies are not kept apart by port. */
   cookiePrefix?: string;
   locale?: string;
+  /** The languages that visitors can get. Unless set, all of them, or none if `locale` or `messages` is set. */
+  languages?: LanguageTag[];
   timeZone?: string;
   /** Your wording, by key. */
   messages?: Partial<Record<MessageKey, string>>;
+  /** Your wording for each language. */
+  translations?: Partial<Record<LanguageTag, Partial<Record<MessageKey, string>>>>;
   /** Other paths for the pages, under `url`. */
   paths?: Partial<Paths>;
   /** Where people go after a sign-in with no return address, as paths on the host of `url`. */

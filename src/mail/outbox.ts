@@ -7,7 +7,7 @@ import type { Logger } from '../base/logger.js';
 import type { ListQuery, Page } from '../base/paging.js';
 import { type Keys, seal, unseal } from '../base/secrets.js';
 import { printable } from '../base/text.js';
-import type { Wording } from '../base/wording.js';
+import type { Wordings } from '../base/wordings.js';
 import type { Database, Queryable, Transaction } from '../storage/database.js';
 import { readPage } from '../storage/listing.js';
 import { holdSecret } from '../storage/master-secret.js';
@@ -15,6 +15,7 @@ import { contains } from '../storage/search.js';
 import type { OutboxTable } from '../storage/tables.js';
 import { senderOf } from './domain.js';
 import { priorityOf } from './priority.js';
+import { type Reader, wordingFor } from './reader.js';
 import { writeMail } from './template.js';
 import type { Mail, MailFacts, MailKind, MailTemplate } from './types.js';
 
@@ -52,7 +53,7 @@ interface Dependencies {
   log: Logger;
   config: Config;
   keys: Keys;
-  wording: Wording;
+  wordings: Wordings;
   hasTransport(): boolean;
   templates: Partial<Record<MailKind, MailTemplate>>;
   onQueued(): void;
@@ -63,8 +64,7 @@ export function unsealMail(keys: Keys, id: string, sealed: string): StoredMail {
 }
 
 /** What a mail depends on. It is withdrawn if that person is removed or that token is ended before it leaves. */
-export interface MailTies {
-  ownerId: string | null;
+export interface MailTies extends Reader {
   tokenHash?: string;
   /** Whether the recipient asked for it, and so is waiting. */
   isAskedFor?: boolean;
@@ -93,14 +93,16 @@ export async function withdrawMail(tx: Transaction, which: Expression<SqlBool>):
 }
 
 export function createOutbox(dependencies: Dependencies) {
-  const { db, clock, log, config, keys, wording, hasTransport, templates, onQueued } = dependencies;
+  const { db, clock, log, config, keys, wordings, hasTransport, templates, onQueued } = dependencies;
 
   /** Writes the mail in the caller's transaction, so that a token and its mail exist together or not at all. */
   async function enqueue(tx: Transaction, facts: MailFacts, ties: MailTies): Promise<void> {
     const now = clock();
     const id = randomUUID();
+    const wording = await wordingFor(tx, wordings, ties);
     const standard = writeMail(facts, now, config, wording);
-    const { subject, text, html } = templates[facts.kind]?.(facts, standard) ?? standard;
+    const { subject, text, html } =
+      templates[facts.kind]?.({ ...facts, language: wording.lang }, standard) ?? standard;
     const link = facts.link?.url;
     const from = senderOf(config);
     const mail: StoredMail = { id, from, to: facts.to, subject: printable(subject, 300), text, html, link };
@@ -246,6 +248,7 @@ export function createOutbox(dependencies: Dependencies) {
     },
     enqueue,
     notify,
+    wordingFor: (tx: Transaction, reader: Reader) => wordingFor(tx, wordings, reader),
     list,
     summarise,
     readHeld,

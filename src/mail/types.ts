@@ -59,6 +59,8 @@ export interface MailFacts {
   to: string;
   /** The recipient's name. Postern's own templates leave it out, since a stranger may have typed it. */
   name: string;
+  /** The tag of the language that the standard mail is in. A template is always given it. */
+  language?: string;
   link?: { url: string; lifetimeMs: number };
   /** A page to point to, in a mail that has no one-time link. */
   pageUrl?: string;

@@ -28,6 +28,7 @@ import { headcounts } from './migrations/022-headcounts.js';
 import { accountFeed } from './migrations/023-account-feed.js';
 import { accessChanges } from './migrations/024-access-changes.js';
 import { securityKeys } from './migrations/025-security-keys.js';
+import { languages } from './migrations/026-languages.js';
 import { GRANT_SCHEMA, holdsAllText, USE_UTF8 } from './postgres-cures.js';
 
 export type Migration = (kind: DatabaseKind) => string[];
@@ -59,6 +60,7 @@ export const migrations: readonly Migration[] = [
   accountFeed,
   accessChanges,
   securityKeys,
+  languages,
 ];
 
 const POSTGRES_MIGRATION_LOCK = 0x706f7374;

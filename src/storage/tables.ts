@@ -12,7 +12,13 @@ import type { AccountFeedTable, AccountNotesTable } from './feed-tables.js';
 
 // Times are milliseconds since 1970, flags are 0 or 1, and JSON is text: the same on both databases.
 
-export interface AccountsTable {
+/** See auth/core/people/language.ts. */
+interface LanguageColumns {
+  language: string | null;
+  last_language: string | null;
+}
+
+export interface AccountsTable extends LanguageColumns {
   id: string;
   email: string | null;
   email_verified: number;
@@ -54,7 +60,7 @@ export interface SpacesTable {
   created_at: number;
 }
 
-export interface ParticipantsTable {
+export interface ParticipantsTable extends LanguageColumns {
   id: string;
   space_id: string;
   email: string;

@@ -1,5 +1,6 @@
 import type { WayIn } from '../auth/core/ways-in/way-in.js';
 import { PosternError } from '../base/errors.js';
+import type { Wording } from '../base/wording.js';
 import { accountRoutes } from './account/routes.js';
 import { adminRoutes } from './admin/routes.js';
 import { apiRoutes } from './api/routes.js';
@@ -18,18 +19,21 @@ import type { Route } from './http/routes.js';
 import { redirectToRoute, takesStraySlashes } from './http/slashes.js';
 import { type HttpSite, Visit } from './http/visit.js';
 import { inviteRoutes } from './invites/invite.js';
+import { languageRoutes } from './language-routes.js';
 import { finish } from './long-redirects.js';
 import type { MethodPages } from './method-pages.js';
 import type { Method } from './methods/method.js';
 import { metricsRoutes } from './metrics.js';
+import type { Ask } from './oidc/bridge.js';
 import { DISCOVERY_PATH, OAUTH_DISCOVERY_PATH } from './oidc/endpoints.js';
-import { openIdRoutes } from './oidc/routes.js';
+import { createAsk, openIdRoutes } from './oidc/routes.js';
 import { circumstanceOf, refuse } from './refusals.js';
 import { assetRoutes, healthRoutes, homeRoute } from './service-routes.js';
 import { signInRoutes } from './sign-in/routes.js';
 import { signUpRoutes } from './sign-up/routes.js';
 import type { Site } from './site.js';
 import { guestRoutes } from './spaces/routes.js';
+import { isTranslated, translate, translateRefusal } from './translated-routes.js';
 
 async function handleUnsafe(visit: Visit, route: Route): Promise<Answer> {
   if (!route.guard.takesAnyOrigin) refuseForeignOrigin(visit);
@@ -71,7 +75,7 @@ async function loadPagesOf(method: ListedMethod): Promise<(site: Site) => Method
     method.isOn(site.config) ? createPages(site) : { ...createPages(site), signIn: undefined };
 }
 
-function buildRoutes(site: Site, methods: MethodPages[]) {
+function buildRoutes(site: Site, methods: MethodPages[], ask: Ask) {
   const { urls } = site;
   const areas: ((site: Site, methods: MethodPages[]) => Route[])[] = [
     signInRoutes,
@@ -82,7 +86,8 @@ function buildRoutes(site: Site, methods: MethodPages[]) {
     adminRoutes,
     gatewayRoutes,
     verifyRoutes,
-    openIdRoutes,
+    () => openIdRoutes(site, ask),
+    languageRoutes,
     apiRoutes,
     assetRoutes,
     healthRoutes,
@@ -109,32 +114,53 @@ export async function createApp(instance: Omit<Site, 'assets'> & { methods: List
   const { settings } = instance.services;
   const site: HttpSite = {
     ...instance,
+    wording: instance.wordings.forConsole(),
     assets: loadAssets(config, urls, settings.logo()),
     requesters: createRequesters(config, log),
     cookies: createCookies(config, urls),
     methodStatuses: Object.assign({}, ...instance.methods.map((method) => method.statuses)),
   };
   const loaded = await Promise.all(instance.methods.map(loadPagesOf));
-  const build = () =>
-    buildRoutes(
-      site,
-      loaded.map((pagesOf) => pagesOf(site)),
-    );
-  let { routes, find } = build();
+  // Routes keep the wording that they were built with, so each language gets its own at its first use.
+  const built = new Map<Wording, ReturnType<typeof buildRoutes>>();
+  let ask = createAsk(site);
+  function routesIn(wording: Wording) {
+    const speaking = wording === site.wording ? site : { ...site, wording };
+    const table =
+      built.get(wording) ??
+      buildRoutes(
+        speaking,
+        loaded.map((pagesOf) => pagesOf(speaking)),
+        ask,
+      );
+    built.set(wording, table);
+    return table;
+  }
+  let { routes, find } = routesIn(site.wording);
   settings.onChange(() => {
     site.assets = loadAssets(config, urls, settings.logo(), site.assets);
-    ({ routes, find } = build());
+    site.wording = site.wordings.forConsole();
+    ask = createAsk(site);
+    built.clear();
+    ({ routes, find } = routesIn(site.wording));
   });
 
   async function answer(request: SentRequest, peerAddress?: string): Promise<Answer> {
     const startedAt = performance.now();
     const visit = new Visit(site, request, peerAddress);
     const match = find(visit.pathname);
-    const route = match?.routes.get(request.method === 'HEAD' ? 'GET' : request.method);
+    const method = request.method === 'HEAD' ? 'GET' : request.method;
+    let route = match?.routes.get(method);
+    visit.route = route;
     let given: Answer;
     try {
+      if (isTranslated(visit, route)) {
+        await translate(visit, route);
+        route &&= routesIn(visit.site.wording).find(visit.pathname)?.routes.get(method);
+      }
       given = toMeantLink(visit, match, find) ?? (await dispatch(visit, match, route));
     } catch (error) {
+      await translateRefusal(visit, route, error);
       const refusal = await refuse(visit, error, circumstanceOf(visit, route));
       if (match && !route) refusal.headers.set('Allow', [...match.routes.keys()].join(', '));
       given = refusal;

@@ -22,6 +22,7 @@ const STYLES = [
   'two-step',
   'console',
   'settings',
+  'languages',
 ];
 
 const TYPES: Record<string, string> = {

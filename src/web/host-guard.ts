@@ -14,6 +14,7 @@ import { hasSessionCsrf, refuseForeignOrigin } from './http/csrf.js';
 import { CSRF_HEADER, withCsrfToken } from './http/csrf-tokens.js';
 import { isForm, readForm } from './http/form.js';
 import { toResponse } from './http/responses.js';
+import { speakVisitorsLanguage } from './http/language.js';
 import { checkReturnAddress } from './http/return-address.js';
 import { type HttpSite, Visit } from './http/visit.js';
 import { finish } from './long-redirects.js';
@@ -112,6 +113,9 @@ export async function guardForHost(
   try {
     return ownCopyOf(await admit(visit, rule));
   } catch (error) {
-    return toResponse(finish(visit, await refuse(visit, error, await circumstanceOf(visit, rule))));
+    const circumstance = await circumstanceOf(visit, rule);
+    // Whatever fails here, the refusal can still be given in English.
+    if (circumstance.answers === 'pages') await speakVisitorsLanguage(visit).catch(() => undefined);
+    return toResponse(finish(visit, await refuse(visit, error, circumstance)));
   }
 }

@@ -14,6 +14,7 @@ import type { CustomClaims } from '../auth/core/claims/claims.js';
 import type { Groups } from '../auth/core/groups/groups.js';
 import type { SendMailAgain } from '../auth/core/links/failed-mail.js';
 import type { OpenHeldMail } from '../auth/core/links/held-mail.js';
+import type { PersonalLanguages } from '../auth/core/people/language.js';
 import type { Authenticate } from '../auth/core/sessions/authenticate.js';
 import type { NewBrowsers } from '../auth/core/sessions/new-browsers.js';
 import type { Sessions } from '../auth/core/sessions/sessions.js';
@@ -109,6 +110,7 @@ export interface Services {
   participants: Participants;
   participantLinks: ParticipantLinks;
   audit: Pick<Audit, 'list' | 'signInsSince'>;
+  languages: PersonalLanguages;
   outbox: Pick<Outbox, 'hasTransport' | 'list' | 'summarise'>;
   /** For the JSON API. */
   ldap: LdapServices['ldap'];

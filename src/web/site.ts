@@ -4,6 +4,7 @@ import type { Logger } from '../base/logger.js';
 import type { Keys } from '../base/secrets.js';
 import type { Urls } from '../base/urls.js';
 import type { Wording } from '../base/wording.js';
+import type { Wordings } from '../base/wordings.js';
 import type { Metrics } from '../upkeep/metrics.js';
 import type { Assets } from './assets.js';
 import type { Services } from './services.js';
@@ -15,7 +16,9 @@ export interface Site {
   log: Logger;
   keys: Keys;
   urls: Urls;
+  /** In one language. Routes are built once for each language in use, so they may keep it. */
   wording: Wording;
+  wordings: Wordings;
   services: Services;
   /** Undefined unless they are switched on. */
   metrics: Metrics | undefined;

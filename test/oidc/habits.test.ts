@@ -303,6 +303,6 @@ test('a sign-out request that is refused still offers to sign out, and leads onl
 
     expect((await browser.post(action, page.hidden)).location).toMatch(/^(http:\/\/localhost:8420)?\/login/);
     expect([await browser.session(), await forge.works(tokens)]).toEqual([null, DEAD]);
-    expect((await visitor().get(path)).html).not.toContain('<form');
+    expect((await visitor().get(path)).html).not.toMatch(/<form.*<\/main>/s);
   }
 });

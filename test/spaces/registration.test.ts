@@ -51,7 +51,7 @@ test.each([
     expect([answer.status, refusalOf(answer)]).toEqual([400, code]);
     expect(answer.text).toContain('Date 24 December');
     expect(answer.links).toContain(REQUEST_ACCESS);
-    expect(answer.html).not.toContain('<form');
+    expect(answer.html).not.toMatch(/<form.*<\/main>/s);
   }
   expect(await rows('participants')).toHaveLength(1);
 });

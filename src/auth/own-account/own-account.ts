@@ -11,6 +11,7 @@ import type { CustomClaims } from '../core/claims/claims.js';
 import { requireAccount } from '../core/people/account-queries.js';
 import { changeDirectory } from '../core/people/directory.js';
 import type { PosternEvents } from '../core/people/events.js';
+import { languagesOf } from '../core/people/language.js';
 import { refuseManaged } from '../core/people/managed.js';
 import { type Actor, actorOf, type Requester } from '../core/people/people.js';
 import type { AccountPrincipal, Authenticated } from '../core/people/principal.js';
@@ -66,6 +67,7 @@ export function createOwnAccount(dependencies: Dependencies) {
     await audit.record(db, { event: 'account.downloaded', actor, subject: account });
     return {
       account,
+      language: await languagesOf(db, account),
       claims: await claims.sentFor(account),
       credentials: await waysIn.describeCredentials(account),
       appPasswords: await appPasswords.of(id),
@@ -95,7 +97,11 @@ export function createOwnAccount(dependencies: Dependencies) {
       await accounts.erase(tx, account, actorOf(account, requester), 'own_request');
       const { email: to, name, emailVerified } = account;
       if (to && emailVerified)
-        await outbox.enqueue(tx, { kind: 'accountDeleted', to, name }, { ownerId: null });
+        await outbox.enqueue(
+          tx,
+          { kind: 'accountDeleted', to, name },
+          { ownerId: null, askedIn: requester.language?.tag },
+        );
       tx.afterCommit(() => events.emit('accountDeleted', { account }));
     });
   }

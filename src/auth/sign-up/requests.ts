@@ -62,7 +62,10 @@ export function createSignUpRequests(dependencies: Dependencies) {
     await linkRequests.submit({ ...asking, kind: 'signUp', inviteId: id }, limits);
   }
 
-  async function mailLink(tx: Transaction, { email, returnTo, inviteId }: LinkRequest): Promise<void> {
+  async function mailLink(
+    tx: Transaction,
+    { email, returnTo, inviteId, requester }: LinkRequest,
+  ): Promise<void> {
     const { linkMs: lifetimeMs } = config.signUp;
     const data = { email, returnTo, signUp: { accountId: randomUUID(), inviteId } };
     // With the address as its maker, the link can be found when that address gets or loses an account.
@@ -74,7 +77,7 @@ export function createSignUpRequests(dependencies: Dependencies) {
     await outbox.enqueue(
       tx,
       { kind: 'signUp', to: email, name: '', link },
-      { ownerId: null, tokenHash: hashToken(token), isAskedFor: true },
+      { ownerId: null, tokenHash: hashToken(token), isAskedFor: true, askedIn: requester.language?.tag },
     );
   }
 
@@ -96,7 +99,7 @@ export function createSignUpRequests(dependencies: Dependencies) {
       await outbox.enqueue(
         tx,
         { kind: 'signUpInvited', to: email, name: '' },
-        { ownerId: null, isAskedFor: true },
+        { ownerId: null, isAskedFor: true, askedIn: request.requester.language?.tag },
       );
     } else await mailLink(tx, request);
     return { label: email };

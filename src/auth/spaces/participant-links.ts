@@ -69,13 +69,14 @@ export function createParticipantLinks({
     tx: Transaction,
     email: string,
     spaceId: string | undefined,
-    data: TokenData = {},
+    data: TokenData,
+    { language }: Pick<Requester, 'language'> = {},
   ): Promise<Participant[]> {
     const mailed: Participant[] = [];
     for (const { id } of await participationsOf(tx, email, spaceId)) {
       const participant = await lockParticipant(tx, id);
       if (participant?.withdrawnAt !== null) continue;
-      await mail(tx, 'access', participant, { data });
+      await mail(tx, 'access', participant, { data, askedIn: language?.tag });
       mailed.push(participant);
     }
     return mailed;
@@ -152,8 +153,9 @@ export function createParticipantLinks({
       linkRequests.submit({ ...request, kind: 'access' }),
     fulfil: async (
       tx: Transaction,
-      { email, spaceId, returnTo, askedBy }: LinkRequest,
-    ): Promise<Participant | undefined> => (await mailAccess(tx, email, spaceId, { returnTo, askedBy }))[0],
+      { email, spaceId, returnTo, askedBy, requester }: LinkRequest,
+    ): Promise<Participant | undefined> =>
+      (await mailAccess(tx, email, spaceId, { returnTo, askedBy }, requester))[0],
     resend,
     issueRecovery,
     inspect,

@@ -6,6 +6,7 @@ import { requireEmail } from '../../base/identifiers.js';
 import type { Database, Queryable, Transaction } from '../../storage/database.js';
 import type { Audit } from '../core/audit/audit.js';
 import type { PosternEvents } from '../core/people/events.js';
+import { noteLanguage } from '../core/people/language.js';
 import type { Participant } from '../core/people/participant.js';
 import { insertParticipant, participationsOf } from '../core/people/participant-queries.js';
 import { type Actor, type Requester, visitor } from '../core/people/people.js';
@@ -79,6 +80,7 @@ export function createRegistrations({
     if (existing && space.state === 'open') throw new PosternError('already_registered');
     if (obstacle) throw obstacle;
     await insertParticipant(tx, newcomer);
+    if (actor.kind === 'visitor') await noteLanguage(tx, newcomer, actor.requester ?? {});
     await participantLinks.mail(tx, 'welcome', newcomer, {
       data: asking,
       maker: actor.kind === 'visitor' ? undefined : actor,
@@ -107,10 +109,16 @@ export function createRegistrations({
   ): Promise<void> {
     await requireRoom(space, tx);
     const { email, name, answers } = newcomer;
-    const [existing] = await participantLinks.mailAccess(tx, email, space.id, {
-      ...asking,
-      registration: { name, answers },
-    });
+    const [existing] = await participantLinks.mailAccess(
+      tx,
+      email,
+      space.id,
+      {
+        ...asking,
+        registration: { name, answers },
+      },
+      actor.requester,
+    );
     if (existing === undefined) return admit(tx, space, newcomer, actor, asking);
     await holdPlace(tx, existing.id);
     await audit.record(tx, {

@@ -25,6 +25,7 @@ export const defaultPaths = {
   participantLink: '/participant/auth/{token}',
   participantDashboard: '/participant/dashboard',
   participantLogout: '/participant/logout',
+  language: '/language',
   admin: '/admin',
   apps: '/apps',
   openId: '/oidc',

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../clock.js';
 import { indieAuth } from './indieauth/settings.js';
+import { languages, translations } from './languages.js';
 import { ldap } from './ldap.js';
 import { limits } from './limits.js';
 import { providers } from './providers.js';
@@ -203,7 +204,10 @@ export const configSchema = z.strictObject({
     (value) => Intl.DateTimeFormat.supportedLocalesOf(value).length,
   )
     .default('en-GB')
-    .describe('The language of pages, dates and numbers. The words themselves come from `messages`.'),
+    .describe(
+      'The language for visitors who want none of `languages`, with its dates and numbers. `messages` are in this language.',
+    ),
+  languages,
   timeZone: acceptedByIntl(
     'use a zone such as Europe/Paris',
     (timeZone) => timeZone === 'UTC' || new Intl.DateTimeFormat('en', { timeZone }),
@@ -213,6 +217,7 @@ export const configSchema = z.strictObject({
   messages: messageOverrides
     .default({})
     .meta({ description: 'Your wording, by key. `postern messages` prints the catalogue.', isTable: true }),
+  translations,
   paths: pagePaths.prefault({}).meta({ description: 'Other paths for the pages, by name.', isTable: true }),
   landing: landing.prefault({}),
   brand: brand.prefault({}),

@@ -14,6 +14,7 @@ const NAMES = [
   'brand.name',
   'brand.accent',
   LOGO,
+  'languages',
   'mail.from',
   ...TRANSPORTS,
   'signUp.mode',

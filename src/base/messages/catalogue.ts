@@ -10,6 +10,7 @@ import { deviceMessages } from './device.js';
 import { errorMessages } from './errors.js';
 import { importMessages } from './importing.js';
 import { indieAuthMessages } from './indieauth.js';
+import { languageMessages } from './language.js';
 import { ldapMessages } from './ldap.js';
 import { mailMessages } from './mail.js';
 import { openIdMessages } from './openid.js';
@@ -45,6 +46,7 @@ export const catalogue = {
   ...deviceMessages,
   ...signUpMessages,
   ...claimMessages,
+  ...languageMessages,
   ...mailMessages,
   ...welcomeMessages,
 };

@@ -81,7 +81,11 @@ function MadePage({
 }): Element {
   const { t, urls } = useView();
   return (
-    <CardPage title={t('appPasswords.made', { app: app.name })} lead={t('appPasswords.made.lead')}>
+    <CardPage
+      title={t('appPasswords.made', { app: app.name })}
+      lead={t('appPasswords.made.lead')}
+      isShownOnce
+    >
       <div class="form">
         <Copyable id="server" label={t('appPasswords.server')} value={app.url} />
         <Copyable id="username" label={t('field.username')} value={username} />

@@ -3,7 +3,15 @@ import type { Config } from '../../base/config/schema.js';
 import { isToken } from '../../base/secrets.js';
 import type { Urls } from '../../base/urls.js';
 
-const SUFFIXES = { account: 'session', participant: 'participant', pending: 'pending', browser: 'browser' };
+const SUFFIXES = {
+  account: 'session',
+  participant: 'participant',
+  pending: 'pending',
+  browser: 'browser',
+  language: 'language',
+  uiLocales: 'ui_locales',
+};
+const LANGUAGE_TAG = /^[a-z\d-]{2,35}$/i;
 
 /** `browser` grants nothing: it binds forms before sign-in, and tells a known browser from a stranger. */
 export type CookieName = keyof typeof SUFFIXES;
@@ -45,7 +53,7 @@ export function candidates(values: string[]): string[] {
   return distinct.toSpliced(MAX_VALUES / 2, Math.max(distinct.length - MAX_VALUES, 0));
 }
 
-/** The cookies of Postern's own host. The value of each is one random token. */
+/** The cookies of Postern's own host. The value of each is one random token, or a language's tag. */
 export function createCookies({ cookiePrefix }: Config, { isHttps }: Urls) {
   const fullName = (name: CookieName): string => cookieName(`${cookiePrefix}_${SUFFIXES[name]}`, isHttps);
   const byFullName = new Map((Object.keys(SUFFIXES) as CookieName[]).map((name) => [fullName(name), name]));
@@ -57,7 +65,9 @@ export function createCookies({ cookiePrefix }: Config, { isHttps }: Urls) {
       let hasSeveral = false;
       for (const [sent, value] of cookiePairs(header)) {
         const name = byFullName.get(sent);
-        if (name === undefined || !isToken(value)) continue;
+        if (name === undefined) continue;
+        if (!(name === 'language' || name === 'uiLocales' ? LANGUAGE_TAG.test(value) : isToken(value)))
+          continue;
         const earlier = held[name];
         if (earlier) earlier.push(value);
         else held[name] = [value];

@@ -38,22 +38,23 @@ function causeOf(visit: Visit, error: PosternError): string | undefined {
   }
 }
 
-const lastLogged = new WeakMap<Visit['site'], Map<ErrorCode, number>>();
+const lastLogged = new WeakMap<Visit['site']['config'], Map<ErrorCode, number>>();
 
 /** Anyone can bring these about, so each is logged at most once a minute. */
 export function logLikelyCause(visit: Visit, error: PosternError): void {
   const { site, request } = visit;
   const cause = causeOf(visit, error);
-  const times = lastLogged.get(site) ?? new Map<ErrorCode, number>();
+  const times = lastLogged.get(site.config) ?? new Map<ErrorCode, number>();
   if (cause === undefined || site.clock() - (times.get(error.code) ?? 0) < MINUTE_MS) return;
-  lastLogged.set(site, times.set(error.code, site.clock()));
+  lastLogged.set(site.config, times.set(error.code, site.clock()));
   const origin = printable(request.headers.get('origin') ?? '', MAX_QUOTED_LENGTH) || undefined;
   site.log.warn({ code: error.code, origin }, cause);
 }
 
 /** A refusal as the visitor reads it. */
-export function wordingOf(visit: Visit, { code, values }: PosternError): string {
-  const { t } = visit.site.wording;
-  const text = t(`error.${code}`, values);
+export function wordingOf(visit: Visit, { code, values, retryAfterMs }: PosternError): string {
+  const { t, wait } = visit.site.wording;
+  // The error's own `wait` is in the operator's language.
+  const text = t(`error.${code}`, retryAfterMs ? { ...values, wait: wait(retryAfterMs) } : values);
   return code === 'rate_limited' && isCountedAsProxy(visit) ? `${text} ${t('refusal.sharedLimit')}` : text;
 }

@@ -29,10 +29,15 @@ export function render(visit: Visit, content: Child, circumstances: Circumstance
   if (circumstances.error) logLikelyCause(visit, circumstances.error);
   const view: View = { ...site, ...circumstances, visit, t: site.wording.t, path: site.urls.path };
   const markup = <ViewContext.Provider value={view}>{content}</ViewContext.Provider>;
-  return respond(
+  const response = respond(
     `<!doctype html>${markup}`,
     'text/html; charset=utf-8',
     circumstances.error,
     site.methodStatuses,
   );
+  if (site.wording.dir) {
+    response.headers.set('Content-Language', site.wording.lang);
+    response.headers.set('Vary', 'Accept-Language, Cookie');
+  }
+  return response;
 }

@@ -11,6 +11,7 @@ import { DAY_MS } from '../../base/clock.js';
 import type { ErrorCode } from '../../base/errors.js';
 import type { Address } from '../../base/network.js';
 import { randomToken } from '../../base/secrets.js';
+import type { Wording } from '../../base/wording.js';
 import type { Site } from '../site.js';
 import { bearerOf } from './bearer.js';
 import type { CookieName, Cookies, HeldCookies } from './cookies.js';
@@ -40,13 +41,15 @@ export interface HttpSite extends Site {
 
 /** One request, and the cookies that its answer will set. */
 export class Visit {
-  readonly site: HttpSite;
+  site: HttpSite;
   readonly request: SentRequest;
   readonly pathname: string;
   /** With its question mark, or empty. */
   readonly search: string;
   /** Undefined until one is set. */
   newCookies: Map<CookieName, string> | undefined;
+  /** Undefined on a host app's route, and where there is none. */
+  route: { path: string; parameters?: readonly string[] } | undefined;
   /** The placeholders of the route's path. */
   params: Record<string, string> = {};
   /** Empty until the body of an unsafe request has been read. */
@@ -56,6 +59,7 @@ export class Visit {
   #url: URL | undefined;
   #query: Fields | undefined;
   #requester: Requester | undefined;
+  #language: Requester['language'];
   #newBrowserToken: string | undefined;
 
   constructor(site: HttpSite, request: SentRequest, peerAddress?: string) {
@@ -91,7 +95,13 @@ export class Visit {
 
   get requester(): Requester {
     this.#requester ??= this.site.requesters.identify(this.request.headers, this.#peerAddress);
-    return this.#requester;
+    return this.#language ? { ...this.#requester, language: this.#language } : this.#requester;
+  }
+
+  /** Answers in this wording from now on. `language` is what the visitor asked for, if anything. */
+  speak(wording: Wording, language: Requester['language']): void {
+    if (wording !== this.site.wording) this.site = { ...this.site, wording };
+    this.#language = language;
   }
 
   /** The visitor's IP address, only if trusted proxies vouch for it. */

@@ -6,6 +6,7 @@ import { printable } from '../../base/text.js';
 import { withQuery } from '../../base/urls.js';
 import { ifSignedIn, type SignedIn } from '../http/guards.js';
 import { policyWithFormsTo } from '../http/headers.js';
+import { forgetUiLocales } from '../http/language.js';
 import { redirect } from '../http/responses.js';
 import { checkReturnAddress } from '../http/return-address.js';
 import { form, page, type Route } from '../http/routes.js';
@@ -31,7 +32,7 @@ function postTo(visit: Visit, app: string, uri: string, fields: Record<string, u
   const { t } = visit.site.wording;
   const response = render(
     visit,
-    <CardPage title={t('leaving.title', { app })}>
+    <CardPage title={t('leaving.title', { app })} isShownOnce>
       <form method="post" action={uri} class="form" data-submit-at-once>
         {Object.entries(fields).map(([name, value]) => (
           <input type="hidden" name={name} value={String(value)} />
@@ -75,6 +76,7 @@ export function authorizationRoutes(site: Site, ask: Ask): Route[] {
     const { refusal, formPost, step } = exchange;
     const app = context.oidc.client?.clientName ?? '';
 
+    if (step === undefined) forgetUiLocales(visit);
     if (refusal) return refusalPage(exchange, context, signedIn, refusal);
     if (formPost) return postTo(visit, app, String(context.oidc.params?.redirect_uri), formPost);
     switch (step) {

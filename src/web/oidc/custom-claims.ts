@@ -7,16 +7,21 @@ import type { Services } from '../services.js';
 const CUSTOM = Symbol('custom claims');
 
 export async function accountFor(
-  { accounts, claims }: Services,
+  { accounts, claims, languages }: Services,
   id: string,
 ): Promise<ProviderAccount | undefined> {
   const account = await accounts.find(id);
   if (account === undefined) return undefined;
+  /** A custom claim named `locale` wins over the person's choice. */
+  const profile = async () => {
+    const { chosen } = await languages.of(account);
+    return { ...(chosen && { locale: chosen }), ...(await claims.sentFor(account)) };
+  };
   return {
     accountId: account.id,
     claims: async (_use, scope) => ({
       ...claimsOf(account),
-      [CUSTOM]: scopesIn(scope).includes('profile') ? await claims.sentFor(account) : {},
+      [CUSTOM]: scopesIn(scope).includes('profile') ? await profile() : {},
     }),
   };
 }

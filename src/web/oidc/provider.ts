@@ -77,7 +77,7 @@ function leavesTheWeb({ oidc }: Context): boolean {
   return !/^https?:/.test(String(oidc.params?.redirect_uri));
 }
 
-function configure({ config, services }: Site, keys: SigningKey[]): Configuration {
+function configure({ config, services, wordings }: Site, keys: SigningKey[]): Configuration {
   const { tokenMs, requirePkce } = config.openId;
   const noPage = (): void => {};
 
@@ -88,6 +88,7 @@ function configure({ config, services }: Site, keys: SigningKey[]): Configuratio
     cookies: { names: { session: SESSION_COOKIE } },
     scopes: [...SCOPES],
     claims: CLAIMS_OF_SCOPE,
+    discovery: { ui_locales_supported: wordings.offered().length > 0 ? wordings.offered() : undefined },
     // Many clients never call userinfo, so the ID token has the claims too.
     conformIdTokenClaims: false,
     responseTypes: ['code'],

@@ -9,7 +9,7 @@ import { deviceRoutes } from './device.js';
 import { endSessionRoutes } from './end-session.js';
 
 /** Loads the provider at first use, and builds it again whenever the signing keys have changed. */
-function createAsk(site: Site): Ask {
+export function createAsk(site: Site): Ask {
   let built: { kids: string; ask: Ask } | undefined;
   const { signingKeys } = site.services;
   return async (exchange) => {
@@ -26,8 +26,7 @@ function createAsk(site: Site): Ask {
   };
 }
 
-export function openIdRoutes(site: Site): Route[] {
-  const ask = createAsk(site);
+export function openIdRoutes(site: Site, ask: Ask): Route[] {
   return [
     ...clientRoutes(site, ask),
     ...authorizationRoutes(site, ask),

@@ -64,9 +64,9 @@ interface Named {
 
 /** The message for a field, and the attributes that tie it and the hint to the control. */
 function useField({ name, hint }: Named) {
-  const { t, error, visit } = useView();
+  const { error, visit } = useView();
   const id = `field-${name}`;
-  const message = error?.field === name ? t(`error.${error.code}`, error.values) : undefined;
+  const message = error?.field === name ? wordingOf(visit, error) : undefined;
   const describedBy = [hint && `${id}-hint`, message && `${id}-error`].filter(Boolean).join(' ');
   return {
     /** What was sent, when the form is being shown again. */

@@ -1,6 +1,7 @@
 import type { Child } from 'hono/jsx';
 import { isMessageKey } from '../../base/messages/catalogue.js';
 import type { Element, Parent } from './element.js';
+import { LanguagePicker } from './language-picker.js';
 import { mailKey } from './mail-words.js';
 import { Notice } from './parts.js';
 import { useView } from './view.js';
@@ -23,10 +24,10 @@ export function Document({
   onlyWithoutScript,
   children,
 }: Titled & Refreshing & { layout: string }): Element {
-  const { t, config, assets, error } = useView();
+  const { t, wording, assets, error } = useView();
   const refresh = refreshTo && <meta http-equiv="refresh" content={`0; url=${refreshTo}`} />;
   return (
-    <html lang={config.locale}>
+    <html lang={wording.lang} dir={wording.dir}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -72,6 +73,14 @@ function SignOutLink(): Element | null {
   );
 }
 
+interface Card {
+  lead?: Child;
+  below?: Child;
+  signsOut?: boolean;
+  /** Such a page has no language picker, since there is no coming back to it. */
+  isShownOnce?: boolean;
+}
+
 /** One narrow card with one thing to do. `below` is for the quieter ways on. */
 export function CardPage({
   title,
@@ -80,8 +89,9 @@ export function CardPage({
   refreshTo,
   onlyWithoutScript,
   signsOut,
+  isShownOnce = refreshTo !== undefined,
   children,
-}: Titled & Refreshing & { lead?: Child; below?: Child; signsOut?: boolean }): Element {
+}: Titled & Refreshing & Card): Element {
   return (
     <Document title={title} layout="centred" refreshTo={refreshTo} onlyWithoutScript={onlyWithoutScript}>
       <header>
@@ -97,6 +107,7 @@ export function CardPage({
         {below && <p class="below">{below}</p>}
         {!signsOut && <SignOutLink />}
       </main>
+      {!isShownOnce && <LanguagePicker />}
     </Document>
   );
 }
@@ -134,6 +145,7 @@ export function PersonalPage({
         <DoneNotice />
         {children}
       </main>
+      <LanguagePicker />
     </Document>
   );
 }

@@ -67,7 +67,7 @@ export function EnrolPage({ draft, lead, below }: { draft: TotpDraft; lead: stri
 export function RecoveryCodesPage({ codes, nextHref }: { codes: string[]; nextHref: string }): Element {
   const { t } = useView();
   return (
-    <CardPage title={t('recoveryCodes.save')} lead={t('recoveryCodes.save.lead')}>
+    <CardPage title={t('recoveryCodes.save')} lead={t('recoveryCodes.save.lead')} isShownOnce>
       <textarea id="codes" class="codes" readonly rows={codes.length} aria-label={t('recoveryCodes.title')}>
         {codes.join('\n')}
       </textarea>

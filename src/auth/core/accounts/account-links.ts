@@ -67,7 +67,7 @@ export function createAccountLinks({
 
   async function fulfil(
     tx: Transaction,
-    { kind, email, returnTo, askedBy }: LinkRequest & { kind: AccountLinkKind },
+    { kind, email, returnTo, askedBy, requester }: LinkRequest & { kind: AccountLinkKind },
   ): Promise<Person | undefined> {
     const found = await findTyped(tx, email);
     const person = found && (await lockActivePerson(tx, found.account));
@@ -81,7 +81,7 @@ export function createAccountLinks({
         kind,
         { ...person, email: person.email },
         { kind },
-        { data: { returnTo, askedBy } },
+        { data: { returnTo, askedBy }, askedIn: requester.language?.tag },
       );
     return person;
   }

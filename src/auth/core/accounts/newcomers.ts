@@ -13,6 +13,7 @@ import type { Account, AccountFields } from '../people/account.js';
 import { insertAccount, requireAccount } from '../people/account-queries.js';
 import { ADMIN_PERMISSION } from '../people/directory.js';
 import type { PosternEvents } from '../people/events.js';
+import { noteLanguage } from '../people/language.js';
 import { actorOf, type Requester } from '../people/people.js';
 import { checkIdentity, refuseTaken } from './identity.js';
 
@@ -89,6 +90,7 @@ export function createNewcomers({ clock, config, audit, events, isInvited }: Dep
     await insertAccount(tx, { ...identity, id, passwordHash, approval, createdAt: clock() });
     await replaceMemberships(tx, id, await groupsWithoutAdmin(tx));
     const account = await requireAccount(tx, id);
+    await noteLanguage(tx, account, newcomer.requester);
     await audit.record(tx, {
       event: 'account.signed_up',
       actor: actorOf(account, newcomer.requester),

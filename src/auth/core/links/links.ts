@@ -17,6 +17,8 @@ export interface LinkOptions {
   data?: TokenData;
   /** Who made the link. Absent if its owner asked for it. */
   maker?: Actor | undefined;
+  /** The language of the page on which its owner asked for it. */
+  askedIn?: string | undefined;
 }
 
 /** Where one kind of link leads, and how long it lasts. */
@@ -76,7 +78,12 @@ export function createLinks({ config: { links }, urls, tokens, outbox, waysIn }:
   ): Promise<void> {
     const { link, tokenHash } = await make(tx, purpose, recipient, options);
     const facts = { ...about, to: recipient.email, name: recipient.name, link };
-    await outbox.enqueue(tx, facts, { ownerId: recipient.id, tokenHash, isAskedFor: !options.maker });
+    await outbox.enqueue(tx, facts, {
+      ownerId: recipient.id,
+      tokenHash,
+      isAskedFor: !options.maker,
+      askedIn: options.askedIn,
+    });
   }
 
   return { issue, mail };

@@ -12,6 +12,8 @@ export const PERSON_KINDS: readonly PersonRef['kind'][] = ['account', 'participa
 export interface Requester {
   address: string | null;
   userAgent: string | null;
+  /** The language of the page, if the visitor asked for it, and whether they did so with the picker. */
+  language?: { tag: string; isChosen: boolean } | undefined;
 }
 
 /** The browser in which someone is signing in. */

@@ -9,6 +9,7 @@ import type { Audit } from '../audit/audit.js';
 import { mustWait } from '../people/approval.js';
 import type { PosternEvents } from '../people/events.js';
 import { lockActivePerson, noteSignIn } from '../people/find-person.js';
+import { noteLanguage } from '../people/language.js';
 import { actorOf, type Browser, ownerColumn, type PersonRef } from '../people/people.js';
 import type { SignInMethod } from '../people/principal.js';
 import { isSecondStepDue, twoStepStatus } from '../people/two-step-policy.js';
@@ -137,6 +138,8 @@ export function createFinishSignIn({
       await newBrowsers.announce(tx, person, id, browser);
       await rememberBrowser(tx, person.id, hashToken(browser.token), now);
     }
+    // After the mail about a new browser, which must not be in an intruder's language.
+    await noteLanguage(tx, person, browser.requester);
     await audit.record(tx, {
       event: 'sign_in.succeeded',
       actor,

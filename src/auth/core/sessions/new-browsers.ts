@@ -58,9 +58,12 @@ export function createNewBrowsers(dependencies: Dependencies) {
     const token = await tokens.issue(tx, { purpose: 'endSession', owner: account, data }, LIFETIME_MS);
     const link = { url: `${urls.absolute('account')}${END_SESSION_PATH}/${token}`, lifetimeMs: LIFETIME_MS };
     const { userAgent, address } = browser.requester;
-    const device = describeDevice(userAgent, wording);
+    const isPlain = PLAIN_NAME.test(describeDevice(userAgent, wording));
     const values = {
-      device: PLAIN_NAME.test(device) ? device : describeDevice(null, wording),
+      device: describeDevice(
+        isPlain ? userAgent : null,
+        await outbox.wordingFor(tx, { ownerId: account.id }),
+      ),
       address: address ?? '?',
     };
     await outbox.enqueue(

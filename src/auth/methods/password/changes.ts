@@ -8,6 +8,7 @@ import type { Audit } from '../../core/audit/audit.js';
 import type { EndAccess } from '../../core/ending/end-access.js';
 import type { EmailProofs, LinkPreview } from '../../core/links/email-proof.js';
 import { replacePassword, requireAccount } from '../../core/people/account-queries.js';
+import { noteLanguage } from '../../core/people/language.js';
 import { actorOf, type Browser, type Requester } from '../../core/people/people.js';
 import type { AccountPrincipal, Authenticated } from '../../core/people/principal.js';
 import type { FinishSignIn, NewSession } from '../../core/sessions/finish-sign-in.js';
@@ -92,6 +93,7 @@ export function createPasswordChanges(dependencies: Dependencies) {
       await emailProofs.accept(tx, account, browser);
       await replacePassword(tx, account.id, hash);
       await endAccess(tx, account, 'passwordReset');
+      await noteLanguage(tx, account, browser.requester);
       await outbox.notify(tx, 'passwordChanged', account);
       await audit.record(tx, {
         event: 'password.reset',

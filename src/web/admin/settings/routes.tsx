@@ -20,12 +20,13 @@ import { useView } from '../../ui/view.js';
 import { ConsolePage } from '../console-page.js';
 import { OpenedOn, refuseIfChanged } from '../stale-forms.js';
 import { appearance } from './appearance.js';
+import { languages } from './languages.js';
 import { mail, testMailRoutes } from './mail.js';
 import type { SettingsSection } from './section.js';
 import { signUp } from './sign-up.js';
 import { methods, twoStep } from './switches.js';
 
-const SECTIONS = [appearance, mail, methods, signUp, twoStep];
+const SECTIONS = [appearance, mail, methods, signUp, twoStep, languages];
 
 function Panel({
   section: { slug, title, lead, names, Summary, Action },
