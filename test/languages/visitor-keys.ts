@@ -24,10 +24,8 @@ const THROWN_BY_SERVICES =
   field_unprintable identifier_required identity_not_found identity_taken indieauth_no_server invite_closed
   invite_outdated invite_overtaken last_administrator last_way_in ldap_unavailable old_system_unavailable
   participant_withdrawn profile_url_invalid session_not_found space_full space_not_open tick_required too_many
-  two_step_enrolled two_step_not_enrolled two_step_required user_code_malformed user_code_wrong username_invalid
-  username_taken way_in_required website_from_setting website_not_found website_taken wrong_credentials`.split(
-    /\s+/,
-  );
+  two_step_enrolled two_step_not_enrolled two_step_required user_code_malformed user_code_wrong
+  way_in_required website_from_setting website_not_found website_taken wrong_credentials`.split(/\s+/);
 
 /** Named in a file that visitors' pages share with the console, and shown only in the console. */
 const ONLY_IN_CONSOLE = /^(?:accounts|outbox)\.|^ldap\.(?!password)|^websites\.link\.lead$/;
@@ -48,7 +46,7 @@ function isForVisitors(key) {
   return (
     quoted.has(name) ||
     `refusal.title.${name}` in catalogue ||
-    /^(?:password|passkey)_/.test(name) ||
+    /^(?:password|passkey|security_key|username)_/.test(name) ||
     THROWN_BY_SERVICES.includes(name)
   );
 }

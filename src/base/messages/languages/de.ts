@@ -810,4 +810,37 @@ export const messages: Translation = {
     '{provider} war nicht erreichbar oder hat unbrauchbar geantwortet. Versuchen Sie es gleich noch einmal oder melden Sie sich auf anderem Weg an.',
   'error.identity_taken': 'Diese Identität bei {provider} ist hier mit einem anderen Konto verknüpft.',
   'error.identity_not_found': 'Diese Identität ist nicht mit diesem Konto verknüpft.',
+  'securityKeys.title': 'Sicherheitsschlüssel',
+  'securityKeys.empty':
+    'Fügen Sie einen Sicherheitsschlüssel hinzu, um ihn bei der Anmeldung statt eines Codes zu verwenden.',
+  'securityKeys.needsTwoStep':
+    'Schalten Sie zuerst die Anmeldung in zwei Schritten ein, um einen Sicherheitsschlüssel hinzuzufügen.',
+  'securityKeys.off':
+    'Sicherheitsschlüssel sind hier ausgeschaltet, daher funktionieren diese derzeit nicht.',
+  'securityKeys.add': 'Sicherheitsschlüssel hinzufügen',
+  'securityKeys.add.lead':
+    'Stecken Sie Ihren Schlüssel ein oder halten Sie ihn ans Gerät, und berühren Sie ihn auf Aufforderung. Er ersetzt Ihren Code und meldet Sie nie allein an.',
+  'securityKeys.use': 'Sicherheitsschlüssel oder Passkey verwenden',
+  'securityKeys.unavailable':
+    'Sicherheitsschlüssel brauchen JavaScript und einen Browser, der sie unterstützt.',
+  'securityKeys.cancelled':
+    'Es wurde kein Schlüssel verwendet, und nichts hat sich geändert. Versuchen Sie es erneut, wenn Sie so weit sind.',
+  'securityKeys.rename.title': 'Sicherheitsschlüssel umbenennen',
+  'securityKeys.remove': 'Sicherheitsschlüssel entfernen',
+  'securityKeys.remove.lead':
+    '„{key}“ ersetzt keinen Code mehr. Für den Fall eines Diebstahls wird das Konto auf anderen Geräten abgemeldet, seine unbenutzten Links werden ungültig, und Apps verlangen womöglich eine neue Anmeldung.',
+  'securityKeys.goWithTwoStep': 'Auch Ihre Sicherheitsschlüssel werden entfernt.',
+  'done.securityKeyAdded': 'Ihr Sicherheitsschlüssel wurde hinzugefügt.',
+  'done.securityKeyRemoved': 'Der Sicherheitsschlüssel wurde entfernt.',
+  'mail.securityKeyAdded.subject': 'Bei {site} wurde ein Sicherheitsschlüssel hinzugefügt',
+  'mail.securityKeyAdded.body':
+    'Ein neuer Sicherheitsschlüssel kann jetzt den Code für den zweiten Schritt von {email} ersetzen.',
+  'mail.securityKeyAdded.notYou':
+    'Wenn Sie das nicht waren, melden Sie sich jetzt an, entfernen Sie ihn und informieren Sie einen Administrator.',
+  'error.security_key_refused':
+    'Wir konnten diesen Schlüssel nicht annehmen. Versuchen Sie es erneut oder geben Sie einen Code ein.',
+  'error.security_key_exists': 'Diesen Schlüssel haben Sie schon hinzugefügt.',
+  'error.security_key_not_found': 'Diesen Sicherheitsschlüssel gibt es nicht. Er wurde vielleicht entfernt.',
+  'error.username_not_plain':
+    'Verwenden Sie bis zu 32 Zeichen: die Buchstaben a bis z, Ziffern, Punkte, Binde- und Unterstriche. Beginnen Sie mit einem Buchstaben oder einer Ziffer.',
 };

@@ -782,4 +782,33 @@ export const messages: Translation = {
     'No se pudo contactar con {provider}, o dio una respuesta que no podemos usar. Inténtalo en un momento o inicia sesión de otra forma.',
   'error.identity_taken': 'Esa identidad de {provider} está vinculada aquí a otra cuenta.',
   'error.identity_not_found': 'Esa identidad no está vinculada a esta cuenta.',
+  'securityKeys.title': 'Llaves de seguridad',
+  'securityKeys.empty': 'Añade una llave de seguridad para usarla en lugar de un código al iniciar sesión.',
+  'securityKeys.needsTwoStep':
+    'Para añadir una llave de seguridad, activa primero la verificación en dos pasos.',
+  'securityKeys.off':
+    'Las llaves de seguridad están desactivadas aquí, así que estas no funcionan por ahora.',
+  'securityKeys.add': 'Añadir una llave de seguridad',
+  'securityKeys.add.lead':
+    'Conecta o acerca tu llave y tócala cuando se te pida. Sustituye a tu código y nunca inicia sesión por sí sola.',
+  'securityKeys.use': 'Usar una llave de seguridad o de acceso',
+  'securityKeys.unavailable': 'Las llaves de seguridad necesitan JavaScript y un navegador compatible.',
+  'securityKeys.cancelled': 'No se usó ninguna llave y nada ha cambiado. Inténtalo de nuevo cuando quieras.',
+  'securityKeys.rename.title': 'Renombrar esta llave de seguridad',
+  'securityKeys.remove': 'Eliminar la llave de seguridad',
+  'securityKeys.remove.lead':
+    '«{key}» ya no sustituirá a un código. Por si fue robada, se cerrarán las sesiones de su titular en otros dispositivos, sus enlaces sin usar dejarán de funcionar y las aplicaciones podrían pedirle que vuelva a iniciar sesión.',
+  'securityKeys.goWithTwoStep': 'También se eliminarán tus llaves de seguridad.',
+  'done.securityKeyAdded': 'Se ha añadido tu llave de seguridad.',
+  'done.securityKeyRemoved': 'Se ha eliminado la llave de seguridad.',
+  'mail.securityKeyAdded.subject': 'Se ha añadido una llave de seguridad en {site}',
+  'mail.securityKeyAdded.body':
+    'Una nueva llave de seguridad ya puede sustituir al código de verificación de {email}.',
+  'mail.securityKeyAdded.notYou':
+    'Si no fuiste tú, inicia sesión, elimínala ahora y avisa a un administrador.',
+  'error.security_key_refused': 'No pudimos aceptar esa llave. Inténtalo de nuevo o escribe un código.',
+  'error.security_key_exists': 'Ya has añadido esta llave.',
+  'error.security_key_not_found': 'Esa llave de seguridad no existe. Puede que se haya eliminado.',
+  'error.username_not_plain':
+    'Usa hasta 32 caracteres: letras de la a a la z, dígitos, puntos, guiones y guiones bajos. Empieza por una letra o un dígito.',
 };

@@ -817,4 +817,34 @@ export const messages: Translation = {
     '{provider} est injoignable ou a donné une réponse inutilisable. Réessayez dans un instant ou connectez-vous autrement.',
   'error.identity_taken': 'Cette identité chez {provider} est associée ici à un autre compte.',
   'error.identity_not_found': 'Cette identité n’est pas associée à ce compte.',
+  'securityKeys.title': 'Clés de sécurité',
+  'securityKeys.empty':
+    'Ajoutez une clé de sécurité pour l’utiliser à la place d’un code lors de la connexion.',
+  'securityKeys.needsTwoStep':
+    'Pour ajouter une clé de sécurité, activez d’abord la validation en deux étapes.',
+  'securityKeys.off':
+    'Les clés de sécurité sont désactivées ici : celles-ci ne fonctionnent donc pas pour le moment.',
+  'securityKeys.add': 'Ajouter une clé de sécurité',
+  'securityKeys.add.lead':
+    'Branchez ou approchez votre clé, puis touchez-la quand cela vous est demandé. Elle remplace votre code et ne vous connecte jamais à elle seule.',
+  'securityKeys.use': 'Utiliser une clé de sécurité ou d’accès',
+  'securityKeys.unavailable': 'Les clés de sécurité nécessitent JavaScript et un navigateur compatible.',
+  'securityKeys.cancelled': 'Aucune clé n’a été utilisée et rien n’a changé. Réessayez quand vous voulez.',
+  'securityKeys.rename.title': 'Renommer cette clé de sécurité',
+  'securityKeys.remove': 'Supprimer la clé de sécurité',
+  'securityKeys.remove.lead':
+    '« {key} » ne remplacera plus un code. Au cas où elle aurait été volée, le compte est déconnecté des autres appareils, ses liens inutilisés cessent de fonctionner et des applications pourront demander une nouvelle connexion.',
+  'securityKeys.goWithTwoStep': 'Vos clés de sécurité seront aussi supprimées.',
+  'done.securityKeyAdded': 'Votre clé de sécurité a été ajoutée.',
+  'done.securityKeyRemoved': 'La clé de sécurité a été supprimée.',
+  'mail.securityKeyAdded.subject': 'Une clé de sécurité a été ajoutée sur {site}',
+  'mail.securityKeyAdded.body':
+    'Une nouvelle clé de sécurité peut désormais remplacer le code de validation de {email}.',
+  'mail.securityKeyAdded.notYou':
+    'Si ce n’était pas vous, connectez-vous, supprimez-la tout de suite et prévenez un administrateur.',
+  'error.security_key_refused': 'Nous n’avons pas pu accepter cette clé. Réessayez ou saisissez un code.',
+  'error.security_key_exists': 'Vous avez déjà ajouté cette clé.',
+  'error.security_key_not_found': 'Cette clé de sécurité n’existe pas. Elle a peut-être été supprimée.',
+  'error.username_not_plain':
+    'Utilisez jusqu’à 32 caractères : lettres de a à z, chiffres, points, tirets et tirets bas. Commencez par une lettre ou un chiffre.',
 };

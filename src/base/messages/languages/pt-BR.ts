@@ -776,4 +776,31 @@ export const messages: Translation = {
     'Não foi possível acessar {provider}, ou a resposta não pôde ser usada. Tente de novo em instantes ou entre de outra forma.',
   'error.identity_taken': 'Essa identidade em {provider} está vinculada a outra conta aqui.',
   'error.identity_not_found': 'Essa identidade não está vinculada a esta conta.',
+  'securityKeys.title': 'Chaves de segurança',
+  'securityKeys.empty': 'Adicione uma chave de segurança para usar no lugar de um código ao entrar.',
+  'securityKeys.needsTwoStep':
+    'Para adicionar uma chave de segurança, ative primeiro a verificação em duas etapas.',
+  'securityKeys.off': 'As chaves de segurança estão desativadas aqui, então estas não funcionam no momento.',
+  'securityKeys.add': 'Adicionar chave de segurança',
+  'securityKeys.add.lead':
+    'Conecte ou aproxime sua chave e toque nela quando for pedido. Ela substitui seu código e nunca faz login sozinha.',
+  'securityKeys.use': 'Usar chave de segurança ou de acesso',
+  'securityKeys.unavailable': 'As chaves de segurança exigem JavaScript e um navegador compatível.',
+  'securityKeys.cancelled': 'Nenhuma chave foi usada e nada mudou. Tente de novo quando quiser.',
+  'securityKeys.rename.title': 'Renomear esta chave de segurança',
+  'securityKeys.remove': 'Remover chave de segurança',
+  'securityKeys.remove.lead':
+    '“{key}” não substituirá mais um código. Para o caso de ter sido roubada, a conta é desconectada dos outros dispositivos, seus links não usados deixam de funcionar e os aplicativos podem pedir um novo login.',
+  'securityKeys.goWithTwoStep': 'Suas chaves de segurança também serão removidas.',
+  'done.securityKeyAdded': 'Sua chave de segurança foi adicionada.',
+  'done.securityKeyRemoved': 'A chave de segurança foi removida.',
+  'mail.securityKeyAdded.subject': 'Uma chave de segurança foi adicionada em {site}',
+  'mail.securityKeyAdded.body':
+    'Uma nova chave de segurança agora pode substituir o código de verificação de {email}.',
+  'mail.securityKeyAdded.notYou': 'Se não foi você, entre, remova-a agora e avise um administrador.',
+  'error.security_key_refused': 'Não conseguimos aceitar essa chave. Tente de novo ou digite um código.',
+  'error.security_key_exists': 'Você já adicionou esta chave.',
+  'error.security_key_not_found': 'Essa chave de segurança não existe. Ela pode ter sido removida.',
+  'error.username_not_plain':
+    'Use até 32 caracteres: letras de a a z, dígitos, pontos, hifens e sublinhados. Comece por uma letra ou um dígito.',
 };
