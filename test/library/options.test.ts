@@ -128,8 +128,9 @@ test('two instances share no data, sessions, wording, limits or events, and clos
   const [one, two] = [await embed({ limits, messages: { 'login.title': 'One' } }), await embed({ limits })];
   const listener = vi.fn();
   two.postern.on('registered', listener);
-  const browser = await one.signIn(await one.addGuest('party'));
+  const guest = await one.addGuest('party');
   await one.mailNumber(1);
+  const browser = await one.signIn(guest);
   expect(await two.postern.spaces.find('party')).toBeUndefined();
   expect(await two.postern.authenticate(requestFrom(browser))).toBeNull();
   expect([listener.mock.calls, two.mails]).toEqual([[], []]);
