@@ -63,9 +63,10 @@ export async function underLoad(
   const output = await run(cores, ['wrk', ...flags, server.url, '--', file, ...check]);
   const cpuUs = server.cpuUs() - cpuBeforeUs;
   rmSync(file);
-  const { answers, failed, us, p99Us } = JSON.parse(output.trim().split('\n').at(-1));
+  const { answers, failed, late, us, p99Us } = JSON.parse(output.trim().split('\n').at(-1));
   if (answers === 0) throw new Error(`${requests[0].path} was never answered`);
   if (failed > 0) throw new Error(`${failed} of ${answers} answers to ${requests[0].path} were wrong`);
+  if (late > 0) throw new Error(`${late} of ${answers} answers to ${requests[0].path} took over ${timeout}`);
   return { answers, perSecond: answers / (us / 1e6), cpuUs: cpuUs / answers, p99Ms: p99Us / 1000 };
 }
 

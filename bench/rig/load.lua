@@ -23,7 +23,7 @@ end
 
 function done(summary, latency)
   local errors = summary.errors
-  local failed = threads[1]:get("wrong") + errors.connect + errors.read + errors.write + errors.timeout
-  local format = '{"answers":%d,"failed":%d,"us":%d,"p99Us":%d}'
-  print(format:format(summary.requests, failed, summary.duration, latency:percentile(99)))
+  local failed = threads[1]:get("wrong") + errors.connect + errors.read + errors.write
+  local format = '{"answers":%d,"failed":%d,"late":%d,"us":%d,"p99Us":%d}'
+  print(format:format(summary.requests, failed, errors.timeout, summary.duration, latency:percentile(99)))
 end
