@@ -7,7 +7,7 @@ const root = process.argv[2] ?? 'src';
 // In each of these folders, an entry may import only from those listed after it, and every entry has to be listed.
 // In any other folder, the files and subfolders only have to form no circle.
 const ORDER = {
-  '': 'cli index testing hono node services client browser server library instance web importing upkeep auth mail storage base',
+  '': 'cli for-bundlers index testing hono node next sveltekit fastify services client browser server library instance web importing upkeep auth mail storage base',
   web: 'app host-guard long-redirects refusals translated-routes language-routes metrics service-routes sign-up invites methods api admin spaces account oidc gateway sign-in method-pages ui http site services assets',
   auth: 'own-account oidc apps settings setup sign-up invites spaces api-keys methods core',
   'auth/core': 'two-step claims accounts groups ways-in links throttle sessions tokens ending audit people',

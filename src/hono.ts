@@ -8,6 +8,7 @@ import type {
   ServicePrincipal,
 } from './auth/core/people/principal.js';
 import { callback, checker, checkInstance, fields, instance } from './library/arguments.js';
+import { borrowBody } from './library/fetch-messages.js';
 import { encodeParsed } from './library/parsed-body.js';
 import { peerAddressOf } from './library/peer.js';
 import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
@@ -40,22 +41,7 @@ async function readable(c: Context): Promise<Request> {
   const { raw, method, url } = c.req;
   if (method === 'GET' || method === 'HEAD') return raw;
   const headers = new Headers(raw.headers);
-  if (!raw.bodyUsed) {
-    // The copy is made at the first read, so a request with no need of its body costs nothing.
-    let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
-    const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
-      reader ??= raw.clone().body?.getReader();
-      const chunk = await reader?.read();
-      if (chunk?.value) controller.enqueue(chunk.value);
-      else controller.close();
-    };
-    return new Request(url, {
-      method,
-      headers,
-      body: new ReadableStream({ pull }, { highWaterMark: 0 }),
-      duplex: 'half',
-    });
-  }
+  if (!raw.bodyUsed) return new Request(url, { method, headers, body: borrowBody(raw), duplex: 'half' });
   // Hono keeps what was read through c.req. What was read from c.req.raw is gone, and Postern says so.
   const parsed = await (isForm(raw) ? c.req.parseBody({ all: true }) : c.req.text()).catch(() => undefined);
   if (parsed === undefined) return raw;

@@ -23,6 +23,7 @@ export type {
   AccessRule,
   AccountPrincipal,
   Auth,
+  GuardOptions,
   ParticipantPrincipal,
   Principal,
   ServicePrincipal,
@@ -54,6 +55,7 @@ export type { Logger } from './base/logger.js';
 export type { ListQuery, Page } from './base/paging.js';
 export type { CheckOldSystem } from './importing/old-system.js';
 export { createPostern } from './library/create.js';
+export { type LazyPostern, lazyPostern } from './library/lazy.js';
 export type { PosternOptions } from './library/options.js';
 export type { SecurityHeaderOptions } from './library/security-headers.js';
 export type { OneTimeLink, OpenInvite, Postern } from './library/types.js';

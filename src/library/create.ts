@@ -1,3 +1,4 @@
+import { isBuilding } from '../base/config/building.js';
 import { parseConfig } from '../base/config/parse.js';
 import type { Config } from '../base/config/schema.js';
 import { cannotStart } from '../base/errors.js';
@@ -61,6 +62,12 @@ export async function createPostern(options: PosternOptions = {}): Promise<Poste
   checkOptions(options);
   const { config, parts } = readOptions(options);
   const log = options.logger ?? (await createLogger(config.logLevel));
+  if (isBuilding()) {
+    log.warn(
+      {},
+      'createPostern() is opening the database during a build. Use lazyPostern(), which waits for a request.',
+    );
+  }
   const { postern } = await openPostern(config, { ...parts, log }, { isFirst: true });
   return checkedPostern(postern);
 }
@@ -92,7 +99,7 @@ export async function startPostern(instance: Instance, { isFirst }: { isFirst: b
       fetch: (request, connection) => fetch(request, connection?.clientAddress),
       handles,
       authenticate: (request, options) => authenticateForHost(site, request, options?.kind),
-      guard: (request, rule) => guardForHost(site, request, rule),
+      guard: (request, rule, options) => guardForHost(site, request, rule, options),
       url: instance.urls.absolute,
       securityHeaders: (options) =>
         hostHeaders({ isHttps: instance.urls.isHttps, includeSubDomains: coversSubdomains(config) }, options),

@@ -11,10 +11,20 @@ export interface Translated {
   restoreBody(): void;
 }
 
-/** Only the path and query count: every address that Postern hands out is built from its public URL. */
-export function urlOf({ originalUrl, url }: Incoming): URL {
+/** The path and query that a request asks for. */
+export function pathOf({ originalUrl, url }: Incoming): string {
   const target = (originalUrl ?? url ?? '/').replace(/^https?:\/\/[^/?]*/i, '');
-  return new URL(`http://localhost${target.startsWith('/') ? '' : '/'}${target}`);
+  return target.startsWith('/') ? target : `/${target}`;
+}
+
+/** Only the path and query count: every address that Postern hands out is built from its public URL. */
+export function urlOf(incoming: Incoming): URL {
+  return new URL(`http://localhost${pathOf(incoming)}`);
+}
+
+/** Whether the whole body is here. HTTP/2 sets `complete` only once it is read, and Fastify's `inject` never does. */
+function hasArrived(incoming: Incoming & { _readableState?: { ended: boolean } }): boolean {
+  return incoming._readableState?.ended ?? incoming.complete;
 }
 
 function nextReadable(incoming: Incoming): Promise<void> {
@@ -28,8 +38,9 @@ function nextReadable(incoming: Incoming): Promise<void> {
 }
 
 /** Whether the host has taken the body. What an earlier guard has read and put back is still there. */
-function isConsumed({ readableFlowing, readableDidRead, readableLength, complete }: Incoming): boolean {
-  return readableFlowing === true || (readableDidRead && complete && readableLength === 0);
+function isConsumed(incoming: Incoming): boolean {
+  const { readableFlowing, readableDidRead, readableLength } = incoming;
+  return readableFlowing === true || (readableDidRead && hasArrived(incoming) && readableLength === 0);
 }
 
 /**
@@ -39,22 +50,23 @@ function isConsumed({ readableFlowing, readableDidRead, readableLength, complete
 function streamBody(incoming: Incoming, taken: Buffer[]): ReadableStream<Uint8Array> {
   async function pull(controller: ReadableStreamDefaultController): Promise<void> {
     if (taken.length === 0 && isConsumed(incoming)) throw new PosternError('body_consumed');
-    while (!incoming.complete && incoming.readableLength === 0) {
+    while (!hasArrived(incoming) && incoming.readableLength === 0) {
       if (incoming.destroyed) throw new Error('The connection was closed');
       await nextReadable(incoming);
     }
     if (incoming.readableLength > 0) {
       const chunk: Buffer = incoming.read();
       controller.enqueue(chunk);
-      if (incoming.complete) incoming.unshift(chunk);
+      if (hasArrived(incoming)) incoming.unshift(chunk);
       else taken.push(chunk);
     }
-    if (incoming.complete) controller.close();
+    if (hasArrived(incoming)) controller.close();
   }
   return new ReadableStream({ pull }, { highWaterMark: 0 });
 }
 
-export function translate(incoming: Incoming): Translated {
+/** `hostsBody` is what the host's parser made of the body, if one has run. */
+export function translate(incoming: Incoming, hostsBody = incoming.body): Translated {
   const headers = new Headers();
   for (const [name, value = ''] of Object.entries(incoming.headers)) {
     if (!name.startsWith(':')) headers.set(name, String(value));
@@ -65,7 +77,7 @@ export function translate(incoming: Incoming): Translated {
 
   function body(): RequestInit['body'] {
     if (method === 'GET' || method === 'HEAD') return undefined;
-    const parsed = isConsumed(incoming) ? incoming.body : undefined;
+    const parsed = isConsumed(incoming) ? hostsBody : undefined;
     if (parsed === undefined || parsed === null) return streamBody(incoming, taken);
     return encodeParsed(parsed, headers);
   }

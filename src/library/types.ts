@@ -14,7 +14,13 @@ import type { Account, AccountFields, NewAccount } from '../auth/core/people/acc
 import type { AccountChanges, AccountChangesQuery } from '../auth/core/people/account-change.js';
 import type { PosternEvents } from '../auth/core/people/events.js';
 import type { Participant } from '../auth/core/people/participant.js';
-import type { AccessRule, Auth, Principal, SessionInfo } from '../auth/core/people/principal.js';
+import type {
+  AccessRule,
+  Auth,
+  GuardOptions,
+  Principal,
+  SessionInfo,
+} from '../auth/core/people/principal.js';
 import type { Offer, StoredInvite } from '../auth/invites/offer.js';
 import type { SyncOptions, SyncReport } from '../auth/methods/ldap/report.js';
 import type {
@@ -193,7 +199,7 @@ export interface Postern {
    * What the guards are made of, for other frameworks: who may go on, or the Response that refuses them.
    * It reads the body of a form sent with no X-CSRF-Token header, so pass a clone if you need that too.
    */
-  guard(request: Request, rule: AccessRule): Promise<Auth | Response>;
+  guard(request: Request, rule: AccessRule, options?: GuardOptions): Promise<Auth | Response>;
   /** The address of one of Postern's pages: `url('register', { slug })`. */
   url(page: PathName, params?: Record<string, string>): string;
   /** The security headers for your own pages, by name. HSTS is among them if `url` is https. */

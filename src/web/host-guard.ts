@@ -4,13 +4,14 @@ import {
   type AccessRule,
   type Auth,
   type Authenticated,
+  type GuardOptions,
   PRINCIPAL_KINDS,
   type Principal,
 } from '../auth/core/people/principal.js';
 import { PosternError } from '../base/errors.js';
 import { copyDeeply } from '../base/frozen.js';
 import { bearerOf } from './http/bearer.js';
-import { hasSessionCsrf, refuseForeignOrigin } from './http/csrf.js';
+import { hasSessionCsrf, provesOwnOrigin, refuseForeignOrigin } from './http/csrf.js';
 import { CSRF_HEADER, withCsrfToken } from './http/csrf-tokens.js';
 import { isForm, readForm } from './http/form.js';
 import { speakVisitorsLanguage } from './http/language.js';
@@ -58,25 +59,26 @@ async function requireAdmissible(visit: Visit, rule: AccessRule): Promise<Authen
   return admissible;
 }
 
-async function admitByCookie(visit: Visit, rule: AccessRule): Promise<Auth> {
+async function admitByCookie(visit: Visit, rule: AccessRule, { csrf }: GuardOptions): Promise<Auth> {
   const { request, site } = visit;
   let admissible = await requireAdmissible(visit, rule);
 
   // A WebSocket opens with a GET, yet can act with the cookie, and no browser rule keeps other sites from it.
   if (!visit.isSafe || request.headers.has('sec-websocket-key')) refuseForeignOrigin(visit);
-  if (!visit.isSafe && !request.headers.has(CSRF_HEADER) && isForm(request)) {
+  const needsToken = !visit.isSafe && !(csrf === 'origin' && provesOwnOrigin(visit));
+  if (needsToken && csrf !== 'origin' && !request.headers.has(CSRF_HEADER) && isForm(request)) {
     visit.form = await readForm(request, site.config.limits.guardedFormBytes);
     // The sender decides how long that takes, and their access may have ended meanwhile.
     admissible = await requireAdmissible(visit, rule);
   }
   // Where two sessions would do, a form is from the one whose token it carries.
-  const signedIn = admissible.find(({ session }) => visit.isSafe || hasSessionCsrf(visit, session));
+  const signedIn = admissible.find(({ session }) => !needsToken || hasSessionCsrf(visit, session));
   if (signedIn === undefined) throw new PosternError('csrf_invalid');
   return withCsrfToken(site.keys, signedIn);
 }
 
-async function admit(visit: Visit, rule: AccessRule): Promise<Auth> {
-  if (bearerOf(visit.request.headers) === undefined) return admitByCookie(visit, rule);
+async function admit(visit: Visit, rule: AccessRule, options: GuardOptions): Promise<Auth> {
+  if (bearerOf(visit.request.headers) === undefined) return admitByCookie(visit, rule, options);
   const caller = await visit.identify(PRINCIPAL_KINDS);
   if (caller === null) throw new PosternError('sign_in_required');
   if (!passes(visit, caller.principal, rule)) throw new PosternError('forbidden');
@@ -108,10 +110,11 @@ export async function guardForHost(
   site: HttpSite,
   request: Request,
   rule: AccessRule,
+  options: GuardOptions = {},
 ): Promise<Auth | Response> {
   const visit = new Visit(site, request);
   try {
-    return ownCopyOf(await admit(visit, rule));
+    return ownCopyOf(await admit(visit, rule, options));
   } catch (error) {
     const circumstance = await circumstanceOf(visit, rule);
     // Whatever fails here, the refusal can still be given in English.

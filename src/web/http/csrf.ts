@@ -19,6 +19,11 @@ export function refuseForeignOrigin({ request, site: { urls } }: Visit): void {
   if (!isOwn) throw new PosternError('foreign_origin', { values: { url: urls.base } });
 }
 
+/** Whether a browser has said that one of our own pages made the request. Silence is not enough. */
+export function provesOwnOrigin({ request: { headers }, site: { urls } }: Visit): boolean {
+  return headers.get('origin') === urls.origin || headers.get('sec-fetch-site') === 'same-origin';
+}
+
 function presents({ request, form }: Visit, expected: string): boolean {
   return equalSecrets(request.headers.get(CSRF_HEADER) ?? form.text(CSRF_FIELD), expected);
 }

@@ -97,3 +97,11 @@ export interface AccessRule {
   /** A slug or an id. */
   space?: string;
 }
+
+export interface GuardOptions {
+  /**
+   * `origin` is for where a framework sends no token and keeps the body to itself. A request then passes without the
+   * token if the browser names your own origin as its source, and no body is read.
+   */
+  csrf?: 'token' | 'origin' | undefined;
+}
