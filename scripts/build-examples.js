@@ -4,7 +4,10 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 
 const named = process.argv.slice(2);
-const all = readdirSync('examples').filter((name) => existsSync(`examples/${name}/tsconfig.json`));
+// One with a package.json needs a framework, and test/frameworks builds it.
+const all = readdirSync('examples').filter(
+  (name) => existsSync(`examples/${name}/tsconfig.json`) && !existsSync(`examples/${name}/package.json`),
+);
 
 for (const name of named.length > 0 ? named : all) {
   const args = ['node_modules/typescript/bin/tsc', '--project', `examples/${name}`];

@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { PASSWORD } from '../support/installation.js';
 import { cookieOf } from './embed.js';
-import { digest, HOSTS, startHost } from './hosts.js';
+import { digest, HOSTS, lacksFastify, startHost } from './hosts.js';
 
 const SCRIPT = { accept: 'application/json' };
 const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
@@ -59,6 +59,8 @@ async function trickle({ origin, ann }, pieces, options) {
 }
 
 describe.each(Object.keys(HOSTS))('in %s', (framework) => {
+  beforeEach(({ skip }) => skip(framework === 'Fastify' && lacksFastify));
+
   test.each([
     ['', undefined],
     ['/auth', undefined],

@@ -1,13 +1,17 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { getRequestListener } from '@hono/node-server';
 import express from 'express';
 import { Hono } from 'hono';
 import { onTestFinished } from 'vitest';
+import * as forFastify from '../../src/fastify.js';
 import * as forHono from '../../src/hono.js';
 import * as forNode from '../../src/node.js';
+import { programs } from '../support/programs.js';
 import { embed } from './embed.js';
 
 // One host app, written for each framework. GET and POST /app/NAME are behind the guard NAME and answer
@@ -110,7 +114,31 @@ function plainHost(postern, before) {
   };
 }
 
-export const HOSTS = { Hono: honoHost, Express: expressHost, 'node:http': plainHost };
+export const lacksFastify = !programs.frameworks.path;
+export const loadFastify = (name = 'fastify') =>
+  createRequire(join(programs.frameworks.path, 'app.js'))(name);
+
+async function fastifyHost(postern, before) {
+  const bodyLimit = 20_000_000;
+  const app = loadFastify()({ bodyLimit });
+  app.register(loadFastify('@fastify/formbody'));
+  app.addContentTypeParser('multipart/form-data', { parseAs: 'buffer' }, async (_request, bytes) => bytes);
+  if (before === 'raw') app.addHook('onRequest', async ({ raw }) => void (await buffer(raw)));
+  app.register(forFastify.mount(postern));
+  const table = guardsByName(forFastify.guards(postern), (request) => request.query.space);
+  for (const [name, chain] of Object.entries(table)) {
+    app.all(`/app/${name}`, { [before === 'parse' ? 'preHandler' : 'onRequest']: chain }, async (request) => {
+      const { body, headers } = request;
+      const described = Buffer.isBuffer(body) ? await describeBytes(body, headers['content-type']) : body;
+      return { ...chain.at(-1).auth(request), body: described };
+    });
+  }
+  app.setNotFoundHandler((_request, reply) => reply.code(404).send('The host has no such page'));
+  await app.ready();
+  return app.routing;
+}
+
+export const HOSTS = { Hono: honoHost, Express: expressHost, 'node:http': plainHost, Fastify: fastifyHost };
 
 /** The host app on a real socket, with Postern mounted under `prefix`. */
 export async function startHost(framework, { prefix = '/auth', before, ...options } = {}) {
@@ -119,6 +147,6 @@ export async function startHost(framework, { prefix = '/auth', before, ...option
   onTestFinished(() => server.close().closeAllConnections());
   const origin = `http://127.0.0.1:${server.address().port}`;
   const embedded = await embed({ url: origin + prefix, ...options }, fetch);
-  server.on('request', HOSTS[framework](embedded.postern, before));
+  server.on('request', await HOSTS[framework](embedded.postern, before));
   return { ...embedded, origin };
 }

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -31,6 +32,9 @@ function pinned(name) {
   };
 }
 
+const FRAMEWORKS_LOCK = readFileSync(new URL('../../.ci/frameworks/package-lock.json', import.meta.url));
+const frameworksFolder = join(CACHE, `frameworks-${hash('sha256', FRAMEWORKS_LOCK).slice(0, 12)}`);
+
 /** The programs that tests run. `path` is undefined where one is not installed. */
 export const programs = {
   chromium: {
@@ -59,6 +63,10 @@ export const programs = {
   nodeLts: {
     path: [join(ltsFolder, 'bin/node')].find(existsSync),
     advice: `Skipping the journey on Node ${NODE_LTS}: install it (micromamba create -p ${ltsFolder} -c conda-forge nodejs=${NODE_LTS}).`,
+  },
+  frameworks: {
+    path: existsSync(join(frameworksFolder, 'installed')) ? frameworksFolder : undefined,
+    advice: 'Skipping the tests with Next.js, SvelteKit and Fastify: install them (.ci/frameworks/install).',
   },
   python: {
     path: find(['python3']),

@@ -1,0 +1,24 @@
+// Only type-checked: the guards fit Fastify's hooks, also on routes with typed replies and over HTTP/2.
+import Fastify, { type FastifyRequest } from 'fastify';
+import type { Postern } from 'postern';
+import { guards, mount } from 'postern/fastify';
+
+declare const postern: Postern;
+type Route = { Params: { slug: string }; Body: { note: string }; Reply: { 200: { space: string } } };
+
+const guest = guards(postern).participantOf((request: FastifyRequest<Route>) => request.params.slug);
+const reporter = guards(postern).permission('reports');
+
+Fastify()
+  .register(mount(postern))
+  .addHook('onRequest', reporter)
+  .addHook('preHandler', reporter)
+  .post<Route>('/:slug', { preValidation: reporter, preHandler: [guest] }, (request, reply) => {
+    // @ts-expect-error A participant has no permissions.
+    guest.auth(request).principal.permissions;
+    reply.code(200).send({ space: guest.auth(request).principal.space.slug + request.body.note });
+  });
+
+Fastify({ http2: true })
+  .register(mount(postern))
+  .get('/', { onRequest: reporter }, async (request) => reporter.auth(request).principal.permissions);
