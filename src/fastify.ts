@@ -8,10 +8,10 @@ import type {
   Principal,
   ServicePrincipal,
 } from './auth/core/people/principal.js';
-import { checker, instance } from './library/arguments.js';
+import { checkInstance } from './library/arguments.js';
 import { translate, urlOf } from './library/node-messages.js';
 import { peerAddressOf } from './library/peer.js';
-import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
 import type { Postern } from './library/types.js';
 
 /** What Postern uses of a `FastifyRequest`. */
@@ -81,7 +81,7 @@ function hook<From extends Incoming>(
 
 /** Serves Postern's pages at the path of its `url`, ahead of every body parser: `app.register(mount(postern))`. */
 export function mount(postern: Postern): Plugin {
-  checker('mount', { postern: instance })(postern);
+  checkInstance('mount', postern);
   const serve = hook(async (request) => {
     const raw = rawOf(request);
     if (!postern.handles(urlOf(raw).pathname)) return undefined;
@@ -96,7 +96,7 @@ export function mount(postern: Postern): Plugin {
 }
 
 export function guards(postern: Postern): Guards {
-  checker('guards', { postern: instance })(postern);
+  checkInstance('guards', postern);
 
   function guard<Who extends Principal, From extends Incoming>(
     ruleFor: (request: From) => AccessRule | Promise<AccessRule>,
@@ -122,12 +122,12 @@ export function guards(postern: Postern): Guards {
     return Object.assign(check, { auth });
   }
 
-  return {
+  return checkedGuards<Guards>({
     signedIn: () => guard(rules.signedIn),
     account: () => guard(rules.account),
     admin: () => guard(rules.admin),
     permission: (name) => guard(() => rules.permission(name)),
     participant: () => guard(rules.participant),
     participantOf: (space) => guard((request) => participantRule(space, request)),
-  };
+  });
 }

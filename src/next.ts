@@ -6,11 +6,12 @@ import type {
   Principal,
   ServicePrincipal,
 } from './auth/core/people/principal.js';
+import { callback, checker, fields } from './library/arguments.js';
 import { borrowBody, uncached } from './library/fetch-messages.js';
 import { admitInline, type Refusal } from './library/inline-guard.js';
 import { arrivalOf, watchArrivals } from './library/next/arrivals.js';
 import { askedOf, asSent } from './library/next/requests.js';
-import { participantRule, rules, type SpaceOf } from './library/rules.js';
+import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
 import { openerOf, type PosternSource } from './library/source.js';
 
 /** Wraps a route handler, which then gets the `Auth` between the request and Next.js's context. */
@@ -55,9 +56,14 @@ export type Handlers = Record<
   (request: Request) => Promise<Response>
 >;
 
+const checkOptions = checker('mount', {
+  options: fields<MountOptions>({ clientAddress: callback.optional() }),
+});
+
 /** Serves Postern's pages from a catch-all route at the path of its `url`: `export const { GET, … } = mount(postern)`. */
 export function mount(source: PosternSource, options: MountOptions = {}): Handlers {
   const open = openerOf(source);
+  checkOptions(options);
   const { clientAddress = ({ headers }) => arrivalOf(headers)?.peerAddress } = options;
   watchArrivals();
   async function serve(request: Request): Promise<Response> {
@@ -125,13 +131,13 @@ export function guards(source: PosternSource): Guards {
     permission: (name) => inline(rules.permission(name)),
     participant: () => inline(rules.participant()),
     participantOf: (space) => inline(rules.participantOf(space)),
-    route: {
+    route: checkedGuards<RouteGuards>({
       signedIn: () => route(rules.signedIn),
       account: () => route(rules.account),
       admin: () => route(rules.admin),
       permission: (name) => route(() => rules.permission(name)),
       participant: () => route(rules.participant),
       participantOf: (space) => route((request) => participantRule(space, request)),
-    },
+    }),
   };
 }

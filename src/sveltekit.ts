@@ -7,6 +7,7 @@ import type {
   ServicePrincipal,
 } from './auth/core/people/principal.js';
 import { isBuilding } from './base/config/building.js';
+import { checker, fields, listOf, text } from './library/arguments.js';
 import { uncached } from './library/fetch-messages.js';
 import { admitInline } from './library/inline-guard.js';
 import { rules } from './library/rules.js';
@@ -58,8 +59,14 @@ function setAuth({ locals }: KitEvent, auth: Auth | null): void {
   Object.assign(locals, { auth });
 }
 
+const checkOptions = checker('mount', {
+  options: fields<MountOptions>({ trustedOrigins: listOf(text).optional() }),
+});
+
 /** Serves Postern's pages at the path of its `url`, and sets `locals.auth` elsewhere: `export const handle = mount(postern)`. */
-export function mount(source: PosternSource, { trustedOrigins = [] }: MountOptions = {}): Handle {
+export function mount(source: PosternSource, options: MountOptions = {}): Handle {
+  checkOptions(options);
+  const { trustedOrigins = [] } = options;
   const open = openerOf(source);
   return async ({ event, resolve }) => {
     setAuth(event, null);

@@ -15,6 +15,7 @@ import type { PosternOptions } from './options.js';
 import { hostHeaders } from './security-headers.js';
 import { checkedPostern, optionsSignature } from './signatures.js';
 import type { Postern } from './types.js';
+import './worker-files.js';
 
 async function announce({ config, log, services, wording, startMethods }: Instance): Promise<void> {
   if (config.env === 'development') log.warn({}, 'DEV MODE: every mailed link is written to this log.');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { EVENT_NAMES } from '../auth/core/people/events.js';
-import { type AccessRule, PRINCIPAL_KINDS } from '../auth/core/people/principal.js';
+import { type AccessRule, type GuardOptions, PRINCIPAL_KINDS } from '../auth/core/people/principal.js';
 import { defaultPaths } from '../base/config/paths.js';
 import { callback, checker, fields, listOf, oneOf, orFalsy, type Signature, text } from './arguments.js';
 import { headerOptions } from './security-headers.js';
@@ -26,7 +26,11 @@ export const SIGNATURES: Record<MethodName, Signature> = {
   fetch: { request, connection: fields({ clientAddress: orFalsy(text) }).nullish() },
   handles: { pathname: text },
   authenticate: { request, options: fields({ kind: orFalsy(kind) }).nullish() },
-  guard: { request, rule },
+  guard: {
+    request,
+    rule,
+    options: fields<GuardOptions>({ csrf: oneOf(['token', 'origin']).optional() }).optional(),
+  },
   url: {
     page: oneOf(Object.keys(defaultPaths)),
     params: z.record(z.string(), urlPart, 'an object').optional(),

@@ -1,6 +1,6 @@
 // The packed file in real Next.js, SvelteKit and Fastify apps, built for production. The apps are the code of the
 // guides in docs/, with the probes in this folder. One file holds them all, so that they share one install.
-import { appendFileSync, existsSync, renameSync, rmSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { read, run } from '../package/installing.js';
@@ -8,6 +8,7 @@ import { arriveAt, fillIn, inChromium, press, reach } from '../support/chromium.
 import { temporaryFolder } from '../support/databases.js';
 import { linkIn, PASSWORD } from '../support/installation.js';
 import { freePort } from '../support/ports.js';
+import { start } from '../support/processes.js';
 import { programs } from '../support/programs.js';
 import { startSmtp } from '../support/smtp.js';
 import {
@@ -235,8 +236,11 @@ describe.skipIf(!programs.frameworks.path)('the packed file', () => {
       const page = await newPage();
       await signInByChromium(page, app);
       await reach(page, 'Hello, Ann');
-      for (const file of ['auth/methods/password/crypt-worker.js', 'importing/formats/xlsx-worker.js']) {
-        expect(existsSync(join(deployed, 'node_modules/postern/dist', file)), file).toBe(true);
+      const built = join(deployed, 'node_modules/postern/dist');
+      const workers = readdirSync('dist', { recursive: true }).filter((file) => file.endsWith('-worker.js'));
+      for (const file of workers) {
+        const { stderr } = await start(process.execPath, [join(built, file)]).finished();
+        expect(stderr, `${file} belongs in src/library/worker-files.ts`).not.toContain('Cannot find');
       }
     });
 
