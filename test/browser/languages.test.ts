@@ -20,9 +20,7 @@ inChromium('languages', (newPage) => {
       await open('/login', 'login.title');
       await page.locator('[name=identifier]').fill(ADA.email);
       await fillIn(page, { [words['field.password']]: ADA.password }, words['action.signIn']);
-      await open('/account', 'account.apps');
-      await press(page, words['account.settings']);
-      await arriveAt(page, /./);
+      await open('/account', 'account.title');
       await open('/account/two-step', 'twoStep.enrol.title');
     }
 

@@ -741,4 +741,5 @@ export const messages: Translation = {
   'error.security_key_not_found': 'مفتاح الأمان هذا غير موجود. ربما أُزيل.',
   'error.username_not_plain':
     'استخدم حتى 32 حرفًا: الأحرف اللاتينية من a إلى z والأرقام والنقاط والشرطات والشرطات السفلية. وابدأ بحرف أو رقم.',
+  'factor.securityKey': 'مفتاح أمان',
 };

@@ -843,4 +843,5 @@ export const messages: Translation = {
   'error.security_key_not_found': 'Diesen Sicherheitsschlüssel gibt es nicht. Er wurde vielleicht entfernt.',
   'error.username_not_plain':
     'Verwenden Sie bis zu 32 Zeichen: die Buchstaben a bis z, Ziffern, Punkte, Binde- und Unterstriche. Beginnen Sie mit einem Buchstaben oder einer Ziffer.',
+  'factor.securityKey': 'Sicherheitsschlüssel',
 };

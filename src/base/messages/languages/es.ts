@@ -811,4 +811,5 @@ export const messages: Translation = {
   'error.security_key_not_found': 'Esa llave de seguridad no existe. Puede que se haya eliminado.',
   'error.username_not_plain':
     'Usa hasta 32 caracteres: letras de la a a la z, dígitos, puntos, guiones y guiones bajos. Empieza por una letra o un dígito.',
+  'factor.securityKey': 'Llave de seguridad',
 };

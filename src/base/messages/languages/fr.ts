@@ -847,4 +847,5 @@ export const messages: Translation = {
   'error.security_key_not_found': 'Cette clé de sécurité n’existe pas. Elle a peut-être été supprimée.',
   'error.username_not_plain':
     'Utilisez jusqu’à 32 caractères : lettres de a à z, chiffres, points, tirets et tirets bas. Commencez par une lettre ou un chiffre.',
+  'factor.securityKey': 'Clé de sécurité',
 };

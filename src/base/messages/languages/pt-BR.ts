@@ -803,4 +803,5 @@ export const messages: Translation = {
   'error.security_key_not_found': 'Essa chave de segurança não existe. Ela pode ter sido removida.',
   'error.username_not_plain':
     'Use até 32 caracteres: letras de a a z, dígitos, pontos, hifens e sublinhados. Comece por uma letra ou um dígito.',
+  'factor.securityKey': 'Chave de segurança',
 };

@@ -688,4 +688,5 @@ export const messages: Translation = {
   'error.security_key_not_found': '该安全密钥不存在，可能已被移除。',
   'error.username_not_plain':
     '最多使用 32 个字符：字母 a 到 z、数字、点、连字符和下划线，并以字母或数字开头。',
+  'factor.securityKey': '安全密钥',
 };
