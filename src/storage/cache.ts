@@ -98,6 +98,9 @@ export function createCache({ db, clock, log, maxEntries }: Dependencies) {
       section.set(key, entry);
       bySubject.set(subject, bySubject.get(subject)?.concat(entry) ?? [entry]);
       size += 1;
+      // The load may have seen a commit that is newer than the marker. If a failover lost that commit before the marker
+      // had moved up to it, nothing would seem to have changed.
+      catchUp().catch(() => drop(subject, (one) => one === entry));
     }
 
     async function fill(key: string, load: () => Promise<Found<Value> | null>): Promise<Value | null> {

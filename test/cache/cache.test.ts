@@ -28,6 +28,29 @@ test('what was loaded before a change is not kept, though the change was heard o
   expect(loads).toEqual(['ann', 'ann']);
 });
 
+test('what was loaded from a commit that a failover then loses is not used', async () => {
+  const { db, get, change } = await openCache();
+  await get('bob');
+  await change('ann');
+  await get('ann');
+  await nextTurn();
+  await db.sql.deleteFrom('access_changes').where('subject', '=', 'ann').execute();
+  expect(await get('ann', async () => null)).toBeNull();
+});
+
+test('what was loaded just before the database went away is not used when it is back', async () => {
+  const { db, get, found } = await openCache();
+  await get('bob');
+  await nextTurn();
+  await get('ann', async () => {
+    await db.sql.schema.alterTable('access_changes').renameTo('away').execute();
+    return found('ann');
+  });
+  await nextTurn();
+  await db.sql.schema.alterTable('away').renameTo('access_changes').execute();
+  expect(await get('ann', async () => null)).toBeNull();
+});
+
 test('that nothing was found is not kept', async () => {
   const { loads, get } = await openCache();
   expect([await get('nobody', async () => null), await get('nobody')]).toEqual([null, { key: 'nobody' }]);
