@@ -15,8 +15,10 @@ export function createScans(databaseFile: string) {
   const file = resolve(databaseFile);
   const thread = createThread<Scan, Scanned>(WORKER, IDLE_MS);
   let underWay: Promise<unknown> = Promise.resolve();
+  let isClosed = false;
 
   async function execute<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    if (isClosed) throw unavailable(new Error('The database is closed'));
     const asking = thread.ask({ file, sql, parameters });
     underWay = Promise.allSettled([underWay, asking]).then(() => {});
     const answer = await asking.catch((error: unknown) => {
@@ -28,6 +30,7 @@ export function createScans(databaseFile: string) {
 
   /** A thread that is ended in the middle of a read would never answer it. */
   async function close(): Promise<void> {
+    isClosed = true;
     await underWay;
     await thread.close();
   }

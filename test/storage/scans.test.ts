@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { listAccounts } from '../../src/auth/core/people/account-queries.js';
+import { SQLITE_FILE } from '../../src/storage/open.js';
 import { mayScan } from '../../src/storage/scans.js';
+import { createScans } from '../../src/storage/sqlite-scans.js';
 import { COMMAND, install } from '../support/installation.js';
 
 /** An installation whose file is too large to be scanned in place. */
@@ -75,4 +78,13 @@ test('a faulty scan fails alone, and closing waits for the one under way', async
   await db.close();
   expect(await scanning).toEqual([{ key: 'filler' }]);
   await expect(scanOf('imported')).rejects.toMatchObject({ code: 'storage_unavailable' });
+});
+
+test('a scan that begins as the database closes is refused, and not left waiting', async () => {
+  const { storage } = await installLarge();
+  const scans = createScans(join(storage.dataDir, SQLITE_FILE));
+  const closing = scans.close();
+  const late = scans.execute({ sql: 'select 1', parameters: [] });
+  await expect(late).rejects.toMatchObject({ code: 'storage_unavailable' });
+  await closing;
 });
