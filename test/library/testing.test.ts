@@ -115,3 +115,11 @@ test("the guide's test passes under Node's own runner, which then exits", async 
   } = await start(process.execPath, ['--input-type=module', '-e', code], { cwd: root }).finished();
   expect([status, stdout], stderr).toEqual([0, expect.stringMatching(/pass 1\b/)]);
 });
+
+test('a test may change the principal and the session that it is handed', async () => {
+  const { signIn, post } = await withApp();
+  const { principal, session, headers } = await signIn('ben');
+  principal.permissions.push('admin');
+  session.isTwoStep = true;
+  expect(await post('/admin', headers)).toBe(403);
+});

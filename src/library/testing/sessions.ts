@@ -3,6 +3,7 @@ import type { Account } from '../../auth/core/people/account.js';
 import type { Participant } from '../../auth/core/people/participant.js';
 import type { Authenticated } from '../../auth/core/people/principal.js';
 import { twoStepStatus } from '../../auth/core/people/two-step-policy.js';
+import { copyDeeply } from '../../base/frozen.js';
 import { randomToken } from '../../base/secrets.js';
 import type { Instance } from '../../instance/wiring.js';
 import type { Transaction } from '../../storage/database.js';
@@ -39,6 +40,6 @@ export async function startSession(instance: Instance, person: Account | Partici
   });
   const [cookie = ''] = createCookies(config, urls).write(person.kind, token, 0).split(';');
   const signedIn = await services.authenticate({ type: 'sessionCookie', kind: person.kind, value: token });
-  const auth = withCsrfToken(keys, signedIn as Authenticated);
+  const auth = withCsrfToken(keys, copyDeeply(signedIn as Authenticated));
   return { ...auth, cookie, headers: { cookie, 'x-csrf-token': auth.csrfToken } } as SignedIn;
 }
