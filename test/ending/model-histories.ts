@@ -62,11 +62,15 @@ async function compare(world, credentials, seen) {
   }
 }
 
-/** So that every change meets caches that hold what it may end. A check that notes activity is not kept, hence three. */
+/**
+ * So that every change meets caches that hold what it may end. A check that notes activity is not kept, so those come
+ * first. An entry that is older than news of its grant would be dropped with no change at all, so the news comes next.
+ */
 async function warmCaches(world) {
   const live = world.model.credentials.filter((one) => CACHED.includes(one.kind) && world.model.works(one));
   for (const instance of [0, 1, 0]) {
     world.site.choose(instance);
+    await world.site.services.catchUp();
     await Promise.all(live.map((credential) => probe(world, credential, true)));
   }
 }
