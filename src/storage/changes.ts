@@ -6,7 +6,7 @@ import { PAUSE_MS } from './purge.js';
 
 // The table `access_changes` lists whom each committed change was about, in commit order. Only triggers write it.
 
-/** Each has three triggers. A cached read may use no other table. */
+/** Each has three triggers that are counted here. A cached read may use no other table. */
 export const WATCHED_TABLES = [
   'accounts',
   'api_keys',
@@ -76,13 +76,14 @@ export function followChanges(db: Database, log: Logger): () => Promise<Changed>
 
   return async () => {
     const newest = await readNewest();
-    if (newest && isSame(seen, newest)) return [];
-    const changed = seen && newest ? await between(seen, newest) : 'everything';
-    if (changed === 'everything' && isRecorded) {
+    if (newest && isSame(seen, newest)) return isRecorded ? [] : 'everything';
+    const changed = isRecorded && seen && newest ? await between(seen, newest) : 'everything';
+    if (changed === 'everything') {
+      const wasRecorded = isRecorded;
       isRecorded = await areChangesRecorded(db);
-      if (!isRecorded) log.warn({}, NOT_RECORDED);
+      if (wasRecorded && !isRecorded) log.warn({}, NOT_RECORDED);
     }
-    seen = isRecorded ? newest : undefined;
+    seen = newest;
     return changed;
   };
 }

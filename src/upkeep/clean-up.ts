@@ -51,11 +51,12 @@ export function createCleanUp({ db, clock, config, outbox, sessionStore, waysIn 
       },
       stopping,
     );
+    const sessions = await sessionStore.purge(stopping);
     await purgeChanges(db, stopping);
     await eraseFromIndexes(db, stopping);
     const issued = await purgeOpenId(db, config, now, stopping);
     return {
-      sessions: await sessionStore.purge(stopping),
+      sessions,
       tokens: links + flows + issued + (await inviteServiceOn(db, { config, clock }).cleanUp(keepInvitesMs)),
       counters: await purge(db, { table: 'counters', key: 'key', time: 'expires_at', until: now }, stopping),
       audit: await purge(db, { table: 'audit', key: 'id', time: 'at', until: now - keepAuditMs }, stopping),

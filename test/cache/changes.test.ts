@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { describe, expect, inject, test, vi } from 'vitest';
+import pg from 'pg';
+import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { prepareAppByOrigin } from '../../src/auth/apps/queries.js';
 import { createAuthenticate } from '../../src/auth/core/sessions/authenticate.js';
 import { createSqlSessionStore } from '../../src/auth/core/sessions/sql-store.js';
@@ -8,6 +9,7 @@ import { followChanges, purgeChanges, WATCHED_TABLES } from '../../src/storage/c
 import { describeTables } from '../../src/storage/schema.js';
 import { onBothDatabases } from '../support/databases.js';
 import { COMMAND, install } from '../support/installation.js';
+import { runSql } from '../support/postgres.js';
 import { installWarm, stillCached } from './warm.js';
 
 const run = (from, statement) => sql.raw(statement).execute(from.sql);
@@ -88,6 +90,24 @@ onBothDatabases('the record of changes', (database) => {
     expect(await checks.session()).toBeNull();
     expect(site.logs.filter(({ message }) => message.includes('triggers are missing'))).toHaveLength(1);
   });
+
+  test('is relied on again once its triggers are back', async () => {
+    const { db, readChanges } = await following(database);
+    const name = 'sessions_changes_delete';
+    const [off, on] =
+      database === 'sqlite'
+        ? [
+            `drop trigger ${name}`,
+            (await run(db, `select sql from sqlite_master where name = '${name}'`)).rows[0].sql,
+          ]
+        : ['disable', 'enable'].map((verb) => `alter table sessions ${verb} trigger changes_rows`);
+    await run(db, off);
+    await run(db, "insert into access_changes (subject) values ('*')");
+    expect([await readChanges(), await readChanges()]).toEqual(['everything', 'everything']);
+    await run(db, on);
+    await addKeys(db, 1);
+    expect([await readChanges(), await readChanges()]).toEqual(['everything', []]);
+  });
 });
 
 describe.skipIf(!inject('postgresUrl'))('the record of changes, on PostgreSQL', () => {
@@ -99,6 +119,69 @@ describe.skipIf(!inject('postgresUrl'))('the record of changes, on PostgreSQL', 
       expect(await readChanges()).toEqual(['quick1']);
     });
     expect(await readChanges()).toEqual(['slow1']);
+  });
+
+  test('makes a commit wait for one that has its number, but not in another schema', async () => {
+    const [{ db, readChanges }, neighbour] = [await following('postgres'), await following('postgres')];
+    const waiting = `select 1 from pg_locks where locktype = 'advisory' and pg_backend_pid() = any (pg_blocking_pids(pid))`;
+    let second;
+    await db.transaction(async (tx) => {
+      // As in a restore or a migration.
+      await run(tx, 'set constraints all immediate');
+      await addKeys(tx, 1, 'first');
+      await addKeys(neighbour.db, 1);
+      second = addKeys(db, 1, 'second');
+      await expect.poll(async () => (await run(tx, waiting)).rows).toHaveLength(1);
+      expect(await readChanges()).toEqual([]);
+    });
+    await second;
+    expect(await readChanges()).toEqual(['first1', 'second1']);
+  });
+
+  test.for([1, 2, 5000])('goes on from its newest row in a copy whose sequence is %i behind', async (gap) => {
+    const { db, readChanges } = await following('postgres');
+    await run(db, `update access_changes set position = position + ${gap}`);
+    await readChanges();
+    await addKeys(db, 2);
+    await run(db, "update api_keys set id = 'moved' where id = 'key1'");
+    expect((await readChanges()).toSorted()).toEqual(['key1', 'key1', 'key2', 'moved']);
+  });
+
+  test('has a change by a writer whose snapshot is older than the newest row', async () => {
+    const { db, readChanges, storage } = await following('postgres');
+    const client = new pg.Client(storage.databaseUrl);
+    await client.connect();
+    onTestFinished(() => client.end());
+    await addKeys(db, 1, 'early');
+    await client.query('begin isolation level repeatable read; delete from api_keys');
+    await addKeys(db, 1, 'late');
+    await client.query('commit');
+    expect(await readChanges()).toEqual(['early1', 'late1', 'early1']);
+  });
+
+  test('has a change by a role with another search path and only the documented rights', async () => {
+    const { db, readChanges, addAccount } = await following('postgres');
+    const { id } = await addAccount({ password: undefined, groups: ['staff'] });
+    const [{ schema }] = (await run(db, 'select current_schema() as schema')).rows;
+    await readChanges();
+    const results = await runSql(
+      inject('postgresUrl'),
+      `create role ${schema};
+      grant usage on schema ${schema} to ${schema};
+      grant select, update, delete on ${schema}.accounts, ${schema}.group_members to ${schema};
+      grant select, insert on ${schema}.access_changes, ${schema}.account_notes to ${schema};
+      set role ${schema};
+      set search_path = public;
+      update ${schema}.accounts set disabled_at = 1;
+      delete from ${schema}.group_members;
+      show search_path`,
+    );
+    expect(results.at(-1).rows).toEqual([{ search_path: 'public' }]);
+    expect(await readChanges()).toEqual([id, id]);
+    expect((await run(db, 'select type from account_notes order by id')).rows).toEqual([
+      { type: 'disabled' },
+      { type: 'changed' },
+    ]);
   });
 
   test('misses none of many commits that race each other and the reader', async () => {
@@ -137,23 +220,28 @@ test('every table and column that a cached read uses is watched by a trigger', a
   for (const text of reads) {
     const { rows: steps } = await run(site.db, `explain ${text.replace('?', "''")}`);
     const cursors = new Map();
-    for (const { opcode, p1, p2 } of steps) {
+    for (const { opcode, p1, p2, p4 } of steps) {
       if (opcode === 'OpenRead')
         cursors.set(
           p1,
           objects.find(({ rootpage }) => rootpage === p2),
         );
-      if (opcode !== 'Column' || !cursors.has(p1)) continue;
+      const isSeek = /^Seek[GL][ET]$/.test(opcode);
+      if ((opcode !== 'Column' && !isSeek) || !cursors.has(p1)) continue;
       const { name, tbl_name: table, type } = cursors.get(p1);
       const columns =
         type === 'table'
           ? tables.find((one) => one.name === table).columns
           : (await run(site.db, `select name from pragma_index_info('${name}')`)).rows.map((row) => row.name);
-      used.add(`${table}.${columns[p2]}`);
+      // A seek compares the first columns of an index without reading them.
+      for (const column of isSeek ? columns.slice(0, Number(p4)) : [columns[p2]])
+        used.add(`${table}.${column}`);
     }
   }
 
-  expect([...used]).toEqual(expect.arrayContaining(['accounts.disabled_at', 'spaces.slug', 'apps.settings']));
+  expect([...used]).toEqual(
+    expect.arrayContaining(['accounts.disabled_at', 'spaces.slug', 'apps.settings', 'api_keys.hash']),
+  );
   const unwatched = [...used].filter((name) => {
     const [table, column] = name.split('.');
     const condition = triggers.find((one) => one.name === `${table}_changes_update`)?.sql.split('begin')[0];

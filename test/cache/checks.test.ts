@@ -1,7 +1,10 @@
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../src/base/clock.js';
 import { openStores } from '../../src/instance/stores.js';
+import { SQLITE_FILE } from '../../src/storage/open.js';
 import { authenticateForHost } from '../../src/web/host-guard.js';
 import { onBothDatabases, onEveryStore } from '../support/databases.js';
 import { COMMAND, install } from '../support/installation.js';
@@ -101,6 +104,35 @@ onBothDatabases('a cached check', (database) => {
     expect((await browser.get('/api/session')).status).toBe(503);
   });
 });
+
+test.for([
+  ['api_keys', 'hash', ['key']],
+  ['api_keys', 'name_key', ['key']],
+  ['apps', 'origin', ['app']],
+  ['apps', 'name_key', ['app']],
+  ['accounts', 'email', ['session', 'appCookie']],
+  ['accounts', 'username_key', ['session', 'appCookie']],
+])(
+  "a row of %s that SQLite's REPLACE pushes out by its %s leaves the cache",
+  async ([table, column, ended]) => {
+    for (const statement of ['replace', 'update or replace']) {
+      const { site, checks, held } = await installWarm('sqlite');
+      // As in the sqlite3 shell, where nothing cascades.
+      const shell = new Sqlite(join(site.storage.dataDir, SQLITE_FILE));
+      shell.pragma('foreign_keys = off');
+      const old = shell.prepare(`select * from ${table}`).get();
+      const row = { ...old };
+      for (const name of ['id', 'hash', 'name_key', 'origin', 'email', 'username_key'])
+        if (name in row) row[name] = 'other';
+      if (statement === 'replace') row[column] = old[column];
+      shell.prepare(`replace into ${table} values (${Object.keys(row).map((name) => `@${name}`)})`).run(row);
+      if (statement !== 'replace')
+        shell.prepare(`${statement} ${table} set ${column} = ? where id = 'other'`).run(old[column]);
+      shell.close();
+      expect(await stillCached(checks, held), statement).toEqual(ALL.filter((name) => !ended.includes(name)));
+    }
+  },
+);
 
 test("an app's cookie in the cache opens no other app, and a session's opens no other kind", async () => {
   const { site, app, browser, appCookie: value } = await installWarm('sqlite');

@@ -43,6 +43,7 @@ test("the server's short way to a check answers exactly as the usual way does", 
     ['/api/session', ['X-API-Key', key], ['X-API-Key', key]],
     ['/verify/nginx', asked, entered],
     ['/verify/nginx', asked, entered, ['cookie', 'own=1'], ['Sec-Postern-Filter', '1'], ['X-API-Key', 'own']],
+    ['/verify/nginx', asked, entered, ['cookie', 'own=caf\u00e9'], ['Sec-Postern-Filter', '1']],
     ['/verify/nginx?origin=https://other.example', asked, entered],
     ['/verify/nginx', asked, ['accept', 'text/html']],
     ['/verify/caddy', asked, entered],
@@ -55,7 +56,7 @@ test("the server's short way to a check answers exactly as the usual way does", 
     expect(await byShortWay(path, pairs), `${path} ${pairs}`).toEqual(expected);
     statuses.push(usual.status);
   }
-  expect(statuses).toEqual([200, 200, 401, 200, 401, 401, 200, 200, 403, 401, 403]);
+  expect(statuses).toEqual([200, 200, 401, 200, 401, 401, 200, 200, 200, 403, 401, 403]);
   for (const [path, method] of [['/api/session', 'POST'], ['/api/session/'], ['/account']])
     expect((await byShortWay(path, [session], method))[0]).toBe(418);
 });

@@ -1,4 +1,5 @@
 import type { DatabaseKind } from '../database.js';
+import { triggerFunction } from './trigger-function.js';
 
 // Triggers note each change of an account in `account_notes`, so no code can make one unnoticed. They take no lock:
 // auth/core/people/feed-entries.ts puts the notes in order afterwards.
@@ -51,7 +52,7 @@ function sqliteTriggers(): string[] {
 
 function postgresTriggers(): string[] {
   const trigger = (name: string, when: string, statement: string): string[] => [
-    `create or replace function note_${name}() returns trigger language plpgsql as $$ begin ${statement}; return null; end $$`,
+    triggerFunction(`note_${name}`, statement),
     `create trigger note_${name} after ${when} execute function note_${name}()`,
   ];
   return [
