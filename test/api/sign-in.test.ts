@@ -158,3 +158,18 @@ test('signing up answers alike for any address, by the page’s domains and limi
   expect((await ask('lee@example.com')).code).toBe('rate_limited');
   expect((await browser.submit('/sign-up', { email: 'lee@example.com' })).status).toBe(429);
 });
+
+test('JSON that no form could send is refused, and is no fault of the server', async () => {
+  const site = await install({ signUp: { mode: 'open' } });
+  await site.addAccount();
+  const { call } = await openApp(site);
+  const half = '\ud800';
+  for (const [path, body, status] of [
+    ['/login', { identifier: half, password: half, rd: `/${half}` }, 401],
+    ['/login', { ...ANN, password: half }, 401],
+    ['/login/link', { email: `${half}@example.com` }, 400],
+    ['/sign-up', { email: 'kim@example.com', rd: `/${half}` }, 204],
+    ['/login/passkey', `{"flow":"","credential":{"id":${'['.repeat(20_000)}${']'.repeat(20_000)}}}`, 400],
+  ])
+    expect((await call('POST', path, body)).status, path).toBe(status);
+});

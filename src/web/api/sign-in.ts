@@ -22,12 +22,22 @@ const challenge = z.object({
   options: z.unknown().describe('PublicKeyCredentialRequestOptionsJSON, for the browser.'),
   flow: z.string().describe('Send it back with the answer.'),
 });
+
+/** JSON can be nested too deeply to be written out again. The ceremony then refuses it, as it does any damaged answer. */
+function asText(credential: object): string {
+  try {
+    return JSON.stringify(credential);
+  } catch {
+    return '';
+  }
+}
+
 const answer = {
   flow: z.string(),
   credential: z
     .record(z.string(), z.unknown())
     .describe("The browser's credential, as JSON.")
-    .transform((credential) => JSON.stringify(credential)),
+    .transform(asText),
 };
 
 async function stepDue({ site: { services, urls }, browser }: Visit, pending: string): Promise<PosternError> {
