@@ -1,3 +1,4 @@
+import { EVENT_NAMES } from '../auth/core/people/events.js';
 import { isBuilding } from '../base/config/building.js';
 import { parseConfig } from '../base/config/parse.js';
 import type { Config } from '../base/config/schema.js';
@@ -31,6 +32,16 @@ async function announce({ config, log, services, wording, startMethods }: Instan
       `There is no administrator yet. Open ${link.url} within ${wording.duration(link.lifetimeMs)} to create one.`,
     );
   }
+}
+
+/** A listener that will never be called is worth a warning, but no reason to keep the host app from starting. */
+function listening({ events, log }: Instance): Postern['on'] {
+  return (event, listener) => {
+    if (!EVENT_NAMES.includes(event))
+      log.warn({ event }, `on(): there is no such event. The events are ${EVENT_NAMES.join(', ')}.`);
+    else if (!listener) log.warn({ event }, 'on(): the listener is missing.');
+    return events.on(event, listener);
+  };
 }
 
 /** The settings, of any depth, that the hand-written options lack. */
@@ -100,11 +111,11 @@ export async function startPostern(instance: Instance, { isFirst }: { isFirst: b
       fetch: (request, connection) => fetch(request, connection?.clientAddress),
       handles,
       authenticate: (request, options) => authenticateForHost(site, request, options?.kind),
-      guard: (request, rule, options) => guardForHost(site, request, rule, options),
+      guard: (request, rule, options) => guardForHost(site, request, rule, options || {}),
       url: instance.urls.absolute,
       securityHeaders: (options) =>
         hostHeaders({ isHttps: instance.urls.isHttps, includeSubDomains: coversSubdomains(config) }, options),
-      on: instance.events.on,
+      on: listening(instance),
       close: () => (closing ??= instance.close()),
       ...hostServices(instance),
     };

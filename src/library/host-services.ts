@@ -29,6 +29,16 @@ const openInvite = ({ tokenHash: _tokenHash, usedAt: _usedAt, ...invite }: Store
   invite;
 const withUrl = ({ invite, link }: IssuedInvite) => ({ ...openInvite(invite), url: link.url });
 
+/** An id or a name that is not text must match nothing. To some queries, undefined means any. */
+const orNothing = (given: unknown): string => (typeof given === 'string' ? given : '');
+
+/** Some lists may be given as sets. */
+function withArrays<Settings extends object>(settings: Settings): Settings {
+  const sets = Object.entries(settings).filter(([, value]) => value instanceof Set);
+  if (sets.length === 0) return settings;
+  return { ...settings, ...Object.fromEntries(sets.map(([name, set]) => [name, [...set]])) };
+}
+
 function checkedChanges(changes: AccountFields | ((current: Account) => AccountFields)) {
   if (typeof changes !== 'function') return changes;
   return (current: Account): AccountFields => {
@@ -94,14 +104,14 @@ export function hostServices({ services, clock, work, wakeEvents }: Instance): P
     groups: {
       add: (group) => groups.add(group, HOST),
       list: groups.list,
-      update: (group) => announced(groups.update(group, HOST)),
+      update: (group) => announced(groups.update({ ...group, name: orNothing(group.name) }, HOST)),
       respell: (name) => announced(groups.update({ name, spelling: name }, HOST)),
       claims: (id) => claims.of({ kind: 'group', id }),
       changeClaims: (id, changes) => claims.change({ kind: 'group', id }, changes, HOST),
-      remove: (name) => announced(groups.remove(name, HOST)),
+      remove: (name) => announced(groups.remove(orNothing(name), HOST)),
     },
     spaces: {
-      add: (space) => spaces.add(space, HOST),
+      add: (space) => spaces.add({ ...space, slug: space.slug ?? '' }, HOST),
       find: spaces.find,
       list: spaces.list,
       update: (space, changes) => spaces.update(space, changes, HOST),
@@ -122,9 +132,11 @@ export function hostServices({ services, clock, work, wakeEvents }: Instance): P
       remove: (id) => participants.remove(id, HOST),
     },
     sessions: {
-      of: async (person) =>
-        (await sessions.allOf(person)).map(({ owner: _owner, requester: _client, ...session }) => session),
-      revoke: (id) => sessions.revoke(id, HOST),
+      of: async ({ kind, id }) =>
+        (await sessions.allOf({ kind, id: orNothing(id) })).map(
+          ({ owner: _owner, requester: _client, ...session }) => session,
+        ),
+      revoke: (id) => sessions.revoke(orNothing(id), HOST),
     },
     invites: {
       create: async (invite) => withUrl(await invites.create(invite, HOST)),
@@ -142,14 +154,14 @@ export function hostServices({ services, clock, work, wakeEvents }: Instance): P
       revoke: (key) => apiKeys.revoke(key, HOST),
     },
     apps: {
-      add: (app) => apps.add(app, HOST),
+      add: (app) => apps.add(withArrays(app), HOST),
       find: (app) =>
         apps.get(app).catch((error: unknown) => {
           if (hasCode(error, 'app_not_found')) return undefined;
           throw error;
         }),
       list: apps.list,
-      update: (app, changes) => apps.update(app, changes, HOST),
+      update: (app, changes) => apps.update(app, withArrays(changes), HOST),
       remove: (app) => apps.remove(app, HOST),
     },
     providers: {
@@ -167,7 +179,9 @@ export function hostServices({ services, clock, work, wakeEvents }: Instance): P
       add: async (client) => withSecret(await clientApps.add(client, HOST)),
       update: (client, changes) => clientApps.update(client, changes, HOST),
       replaceSecret: async (client, secret) =>
-        withSecret(await clientApps.replaceSecret(client, HOST, secret)),
+        withSecret(
+          await clientApps.replaceSecret(client, HOST, typeof secret === 'string' ? secret : undefined),
+        ),
     },
   };
 }

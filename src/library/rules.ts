@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ADMIN_PERMISSION } from '../auth/core/people/directory.js';
 import type { AccessRule } from '../auth/core/people/principal.js';
-import { checker, text } from './arguments.js';
+import { checker, orFalsy, text } from './arguments.js';
 
 // What each named guard admits, for every framework alike.
 
@@ -27,9 +27,12 @@ export async function participantRule<Incoming>(
   return rules.participantOf(typeof named === 'string' ? named : undefined);
 }
 
-const checkPermission = checker('guards.permission', { name: text });
+// A guard for a name that is not set, such as an optional variable's, admits nobody.
+const checkPermission = checker('guards.permission', { name: orFalsy(text) });
 const checkSpace = checker('guards.participantOf', {
-  space: z.custom((value) => ['string', 'function'].includes(typeof value), 'a slug, an id or a function'),
+  space: orFalsy(
+    z.custom((value) => ['string', 'function'].includes(typeof value), 'a slug, an id or a function'),
+  ),
 });
 
 /** Refuses a wrong argument where a guard is made, and not at each visitor. */

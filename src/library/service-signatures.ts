@@ -14,10 +14,21 @@ import type {
 } from '../auth/methods/provider/provider.js';
 import type { NewSpace, Registration, SpaceDetail, SpaceField, SpaceSettings } from '../auth/spaces/space.js';
 import type { ListQuery } from '../base/paging.js';
-import { checker, fields, listOf, oneOf, orFalsy, type Signature, text } from './arguments.js';
+import {
+  anything,
+  checker,
+  fields,
+  listOf,
+  oneOf,
+  orFalsy,
+  orLeftOut,
+  type Signature,
+  text,
+} from './arguments.js';
 import type { GroupSettings, Postern } from './types.js';
 
 // These are wider than the types where a service copes: null for "left out", and a query's digits for a page.
+// Where a service has an error code for a missing or wrong value, such as `field_required`, the value gets through.
 
 type Checks<Shape> = Record<keyof Shape, z.ZodType>;
 type ServiceName = {
@@ -28,22 +39,33 @@ const maybeText = text.nullish();
 const names = listOf(text).nullish();
 const count = z.custom((value) => typeof value === 'number', 'a number').nullish();
 const anObject = fields({});
-const whole = z.custom(
-  (value) => ['number', 'string'].includes(typeof value) && /^\d{1,9}$/.test(String(value)),
-  'a whole number',
-);
+const whole = (digits: RegExp) =>
+  z.custom(
+    (value) => ['number', 'string'].includes(typeof value) && digits.test(String(value)),
+    'a whole number',
+  );
+/** An id that is missing or a number finds nothing, like any other that is unknown. */
+const reference = z.custom((value) => ['string', 'number'].includes(typeof value), 'a string').nullish();
+const listOrSet = z.preprocess((value) => (value instanceof Set ? [...value] : value), listOf(text));
 
-/** A service reads it by its truth, so "false" would switch it on. */
-const flag = z.literal([true, false, 0, 1, '', '1', 'on', 'true', 'yes'], 'true or false').nullish();
+const MEANS_NO = /^\s*(?:false|0|no|off|null|undefined)\s*$/i;
+/** A service reads it by its truth, so "false" or a promise of false would switch it on. */
+const flag = z
+  .custom(
+    (value) => (typeof value === 'string' ? !MEANS_NO.test(value) : !(value instanceof Promise)),
+    'true or false',
+  )
+  .optional();
 /** A service takes anything but `true` for false, which is the safe reading. */
 const safeFlag = z.custom((value) => Object(value) !== value, 'true or false').optional();
 
 const paging: Checks<ListQuery> = {
   search: text.optional(),
-  page: orFalsy(whole),
-  pageSize: whole.optional(),
+  // A page before the first is the first.
+  page: orFalsy(whole(/^-?\d{1,9}$/)),
+  pageSize: whole(/^\d{1,16}$/).optional(),
 };
-const query = fields<ListQuery>(paging).optional();
+const query = orLeftOut(fields<ListQuery>(paging));
 const claimChanges = fields<ClaimChanges>({ set: anObject.optional(), remove: listOf(text).optional() });
 
 const account: Checks<AccountFields> = {
@@ -62,37 +84,37 @@ const accountChanges = z.preprocess((value) => (typeof value === 'function' ? {}
 
 export const checkReturnedChanges = checker('accounts.update', { fields: changedAccount });
 
-const group = fields<GroupSettings>({
+const group: Checks<GroupSettings> = {
   name: text,
   description: maybeText,
   permissions: names,
   requiresTwoStep: flag,
-});
+};
 
 const space: Checks<SpaceSettings> = {
   name: text.optional(),
   description: text.optional(),
-  state: text.optional(),
-  capacity: count,
+  state: anything,
+  capacity: anything,
   details: listOf(fields<SpaceDetail>({ label: text, value: text })).optional(),
   fields: listOf(
     fields<SpaceField>({
-      name: text,
-      label: text,
-      type: text,
+      name: maybeText,
+      label: maybeText,
+      type: anything,
       required: flag,
-      default: z.unknown().optional(),
+      default: anything,
     }),
   ).optional(),
   link: maybeText,
   isPrivate: flag,
-  registrationLimit: count,
+  registrationLimit: anything,
 };
 const answers = orFalsy(anObject);
 
 const shared = {
   name: maybeText,
-  url: maybeText,
+  url: orFalsy(text),
   anyAccount: flag,
   groups: names,
   allowUnapproved: safeFlag,
@@ -100,11 +122,11 @@ const shared = {
 };
 const app: Checks<AppSettings> = {
   ...shared,
-  spaces: orFalsy(listOf(text)),
-  keys: orFalsy(listOf(text)),
+  spaces: orFalsy(listOrSet),
+  keys: orFalsy(listOrSet),
   upstream: orFalsy(text),
-  mode: maybeText,
-  publicPaths: names,
+  mode: anything,
+  publicPaths: listOrSet.nullish(),
   allowPreflight: flag,
   acceptSignedTokens: flag,
   pathRules: listOf(fields<PathRule>({ path: text, groups: listOf(text) })).nullish(),
@@ -117,7 +139,7 @@ const client: Checks<ClientSettings> = {
   redirectUris: names,
   allowDeviceGrant: flag,
   postLogoutUris: names,
-  backchannelLogoutUri: maybeText,
+  backchannelLogoutUri: orFalsy(text),
   asksConsent: flag,
 };
 
@@ -137,24 +159,25 @@ const provider: Checks<ProviderChanges> = {
 };
 
 const byId = { id: text };
+const byReference = { id: reference };
 
 /** It does not compile without a line for every method of every service. */
 export const SERVICE_SIGNATURES: { [Name in ServiceName]: Record<keyof Postern[Name], Signature> } = {
   accounts: {
     add: { account: fields<NewAccount>({ ...account, password: text.optional() }) },
     find: { who: text },
-    list: { query: fields({ ...paging, group: orFalsy(text) }).optional() },
+    list: { query: orLeftOut(fields({ ...paging, group: orFalsy(text) })) },
     changes: { query: fields<AccountChangesQuery>({ cursor: maybeText, limit: count }).optional() },
-    update: { id: text, fields: accountChanges },
-    disable: byId,
-    enable: byId,
+    update: { id: reference, fields: accountChanges },
+    disable: byReference,
+    enable: byReference,
     unapproved: { query },
     approve: byId,
     decline: byId,
     data: byId,
-    unlock: byId,
-    remove: byId,
-    issueLink: byId,
+    unlock: byReference,
+    remove: byReference,
+    issueLink: byReference,
     claims: byId,
     mergedClaims: byId,
     changeClaims: { id: text, changes: claimChanges },
@@ -162,16 +185,16 @@ export const SERVICE_SIGNATURES: { [Name in ServiceName]: Record<keyof Postern[N
     revokeAppPassword: { id: text, passwordId: text },
   },
   groups: {
-    add: { group },
+    add: { group: fields(group) },
     list: { query },
-    update: { group },
+    update: { group: fields({ ...group, name: reference }) },
     respell: { name: text },
     claims: { name: text },
     changeClaims: { name: text, changes: claimChanges },
-    remove: { name: text },
+    remove: { name: reference },
   },
   spaces: {
-    add: { space: fields<NewSpace>({ ...space, slug: text, name: text }) },
+    add: { space: fields<NewSpace>({ ...space, slug: text.optional() }) },
     find: { space: text },
     list: { query },
     update: { space: text, changes: fields(space) },
@@ -179,18 +202,18 @@ export const SERVICE_SIGNATURES: { [Name in ServiceName]: Record<keyof Postern[N
   },
   participants: {
     register: { space: text, registration: fields<Registration>({ name: text, email: text, answers }) },
-    find: byId,
+    find: byReference,
     all: { space: text },
-    list: { space: text, query: fields({ ...paging, includeWithdrawn: flag }).optional() },
-    update: { id: text, changes: fields<Omit<Registration, 'email'>>({ name: maybeText, answers }) },
-    resend: byId,
-    issueLink: byId,
-    withdraw: byId,
-    remove: byId,
+    list: { space: text, query: orLeftOut(fields({ ...paging, includeWithdrawn: flag })) },
+    update: { id: reference, changes: fields<Omit<Registration, 'email'>>({ name: maybeText, answers }) },
+    resend: byReference,
+    issueLink: byReference,
+    withdraw: byReference,
+    remove: byReference,
   },
   sessions: {
-    of: { person: fields({ kind: oneOf(['account', 'participant']), id: text }) },
-    revoke: byId,
+    of: { person: fields({ kind: oneOf(['account', 'participant']), id: reference }) },
+    revoke: byReference,
   },
   invites: {
     create: {
@@ -204,18 +227,18 @@ export const SERVICE_SIGNATURES: { [Name in ServiceName]: Record<keyof Postern[N
       }),
     },
     list: { query },
-    reissue: byId,
-    revoke: byId,
+    reissue: byReference,
+    revoke: byReference,
   },
   keys: {
     add: {
-      key: fields<NewApiKey>({ name: text, permissions: listOf(text).optional(), expiresInDays: count }),
+      key: fields<NewApiKey>({ name: text, permissions: listOf(text).optional(), expiresInDays: anything }),
     },
     list: { query },
     revoke: { key: text },
   },
   apps: {
-    add: { app: fields<NewApp>({ ...app, name: text, url: text }) },
+    add: { app: fields<NewApp>(app) },
     find: { app: text },
     list: { query },
     update: { app: text, changes: fields(app) },
@@ -225,14 +248,13 @@ export const SERVICE_SIGNATURES: { [Name in ServiceName]: Record<keyof Postern[N
     add: {
       client: fields<NewClient>({
         ...client,
-        name: text,
         isPublic: flag,
         id: maybeText,
         secret: text.optional(),
       }),
     },
     update: { client: text, changes: fields(client) },
-    replaceSecret: { client: text, secret: text.optional() },
+    replaceSecret: { client: text, secret: orLeftOut(maybeText) },
   },
   providers: {
     add: { provider: fields<NewProvider>({ ...provider, name: text, clientId: text, clientSecret: text }) },

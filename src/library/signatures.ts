@@ -1,8 +1,18 @@
 import { z } from 'zod';
-import { EVENT_NAMES } from '../auth/core/people/events.js';
 import { type AccessRule, type GuardOptions, PRINCIPAL_KINDS } from '../auth/core/people/principal.js';
 import { defaultPaths } from '../base/config/paths.js';
-import { callback, checker, fields, listOf, oneOf, orFalsy, type Signature, text } from './arguments.js';
+import {
+  anything,
+  callback,
+  checker,
+  fields,
+  methods,
+  oneOf,
+  orFalsy,
+  orLeftOut,
+  type Signature,
+  text,
+} from './arguments.js';
 import { headerOptions } from './security-headers.js';
 import { SERVICE_SIGNATURES } from './service-signatures.js';
 import type { Postern } from './types.js';
@@ -17,26 +27,39 @@ const request = z.custom<Partial<Request> | null | undefined>((value) => {
 }, 'a Fetch API Request (in Hono, c.req.raw)');
 const kind = oneOf(PRINCIPAL_KINDS);
 const urlPart = z.custom((value) => ['string', 'number'].includes(typeof value), 'a string');
+const printableValue = z.custom((value) => typeof value !== 'symbol', 'a string').optional();
 
-/** A condition that is there but undefined admits nobody. */
-const rule = fields<AccessRule>({ kinds: listOf(kind), permission: text.nullish(), space: text.nullish() });
+/** Later versions add kinds, so a list is a mistake only if none of its kinds is known. */
+const kinds = z.custom(
+  (value) => {
+    const listed = [value].flat();
+    return listed.length === 0 || PRINCIPAL_KINDS.some((known) => listed.includes(known));
+  },
+  `an array of ${PRINCIPAL_KINDS.map((known) => `"${known}"`).join(', ')}`,
+);
+
+/** A condition that is there but is no text admits nobody. It may have come from a visitor's query. */
+const rule = fields<AccessRule>({ kinds, permission: anything, space: anything });
 
 /** It does not compile without a line for every method of an instance. */
 export const SIGNATURES: Record<MethodName, Signature> = {
-  fetch: { request, connection: fields({ clientAddress: orFalsy(text) }).nullish() },
+  fetch: { request, connection: orFalsy(orLeftOut(fields({ clientAddress: orFalsy(text) }))) },
   handles: { pathname: text },
-  authenticate: { request, options: fields({ kind: orFalsy(kind) }).nullish() },
+  authenticate: { request, options: orFalsy(orLeftOut(fields({ kind: orFalsy(kind) }))) },
   guard: {
     request,
     rule,
-    options: fields<GuardOptions>({ csrf: oneOf(['token', 'origin']).optional() }).optional(),
+    options: orFalsy(fields<GuardOptions>({ csrf: oneOf(['token', 'origin']).optional() })),
   },
   url: {
     page: oneOf(Object.keys(defaultPaths)),
-    params: z.record(z.string(), urlPart, 'an object').optional(),
+    // A whole space may be passed for its slug.
+    params: orLeftOut(
+      z.object({ slug: urlPart.optional(), token: urlPart.optional() }, 'an object').catchall(printableValue),
+    ),
   },
   securityHeaders: { options: headerOptions },
-  on: { event: oneOf(EVENT_NAMES), listener: callback },
+  on: { event: text, listener: orFalsy(callback) },
   close: {},
 };
 
@@ -46,7 +69,7 @@ const SYNCHRONOUS = ['handles', 'url', 'securityHeaders', 'on'];
 /** The options that are not settings. The schema of the settings checks the rest. */
 export const optionsSignature: Signature = {
   options: fields({
-    logger: fields({
+    logger: methods({
       info: callback,
       warn: callback,
       error: callback.optional(),
@@ -54,7 +77,7 @@ export const optionsSignature: Signature = {
     }).nullish(),
     checkOldSystem: orFalsy(callback),
     mail: fields({
-      transport: orFalsy(fields({ send: callback })),
+      transport: orFalsy(methods({ send: callback })),
       templates: z.record(z.string(), callback.nullish(), 'an object').optional(),
     }).optional(),
   }).optional(),

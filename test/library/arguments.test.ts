@@ -7,6 +7,8 @@ import * as forNode from '../../src/node.js';
 import { createTestPostern } from '../../src/testing.js';
 
 const request = new Request('http://localhost:3000/auth/login');
+/** These may be left out, or then find nothing: see loose-arguments.test.ts. */
+const LOOSE_ARGUMENTS = ['query', 'options', 'connection', 'params', 'secret', 'id', 'listener'];
 const WRONG = [undefined, null, 7.5, true, 'text', [7], { a: Symbol() }, () => {}, 7n, Symbol('wrong')];
 
 async function populated() {
@@ -90,8 +92,8 @@ test('every method names itself and the argument that is missing, null or of the
   expect(methods.length).toBeGreaterThan(70);
   for (const [name, method, signature] of methods) {
     for (const [at, argument] of Object.keys(signature).entries()) {
-      const isOptional = ['query', 'options', 'connection', 'params', 'secret'].includes(argument);
-      for (const wrong of [7.5, true, [7], 7n, ...(isOptional ? [] : [undefined, null])]) {
+      const isLoose = LOOSE_ARGUMENTS.includes(argument) || name === 'groups.remove';
+      for (const wrong of [true, [7], 7n, ...(isLoose ? [] : [7.5, undefined, null])]) {
         const given = (soundCalls(site, 0)[name] ?? ['text', 'text']).slice(0, at).concat([wrong]);
         const error = await errorOf(() => method(...given));
         expect(error, `${name} ${argument} ${wrong}`).toBeInstanceOf(PosternError);
@@ -139,7 +141,6 @@ test('an error names the field, never its value, and a method that returns a pro
   await expect(postern.authenticate({ url: '/', headers: {} })).rejects.toThrow(
     'must be a Fetch API Request',
   );
-  expect(() => postern.on('signedin', () => {})).toThrow(/event must be one of .*"signedIn"/);
   expect(() => postern.url('logn')).toThrow(/page must be one of .*"login"/);
 });
 
@@ -173,10 +174,9 @@ test.for([
   for (const [name, guard] of Object.entries(adapter.guards(postern)).filter(
     ([, { length }]) => length > 0,
   )) {
-    for (const wrong of [undefined, null, 7, ['text']])
-      expect(() => guard(wrong)).toThrow(`guards.${name}(): `);
+    for (const wrong of [7, ['text']]) expect(() => guard(wrong)).toThrow(`guards.${name}(): `);
   }
-  expect(() => adapter.guards(postern).permission()).toThrow('name must be a string, but is missing');
+  expect(() => adapter.guards(postern).permission(7)).toThrow('name must be a string, but is a number');
 });
 
 test('createPostern checks the options that are not settings, before it opens anything', async () => {

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { createInviteService, createPasskeyService, createPasswordService } from '../../src/services.js';
@@ -81,9 +82,7 @@ test.each([
     () => passkeys().beginRegistration({ user: { ...user, id: 'é'.repeat(33) } }),
   ],
   ['input.user must be an object', () => passkeys().beginRegistration(user)],
-  ['Did you mean exclude?', () => passkeys().beginRegistration({ user, excludeCredentials: [] })],
-  ['state.userId must be a string', () => passkeys().completeRegistration({ state, response: {} })],
-  ['input.allowCredentials is unknown', () => passkeys().beginAuthentication({ allowCredentials: [stored] })],
+  ['options.rpName must be a string', () => passkeys({ rpName: undefined }).beginRegistration({ user })],
   ['must list at least one', () => passkeys().beginAuthentication({ credentials: [] })],
   ['must list at least one', () => passkeys().beginAuthentication({ credentials: undefined })],
   ['must list at least one', () => passkeys().beginAuthentication([])],
@@ -96,15 +95,13 @@ test.each([
     'counter must be a number',
     () => passkeys().completeAuthentication({ state, credential: { ...stored, counter: null } }),
   ],
-  ['repository.find must be a function', () => invites({ find: undefined })],
+  ['repository.find must be a function', () => invites({ find: undefined }).validate('x')],
   ['options.lifetimeMs must be a number', () => invites({}, { lifetimeMs: Number.NaN })],
-  ['Did you mean lifetimeMs?', () => invites({}, { lifetime: 60 })],
   ['invite.username must be a string, but is missing', () => invites().create({ createdBy: 'ann' })],
   ['invite.groups must be an array', () => invites().create({ ...KIM, groups: 'staff' })],
-  ['Did you mean groups?', () => invites().create({ ...KIM, group: 'staff' })],
   ['token must be a string', () => invites().validate()],
   ['token must be a string', () => invites().markUsed({ token: 'x' })],
-  ['keepMs must be zero or more', () => invites().cleanUp(-1)],
+  ['keepMs must be a number of zero or more', () => invites().cleanUp(-1)],
   ['repository.find()', () => invites({ find: async () => ({ expires_at: 0, usedAt: null }) }).validate('x')],
   ['repository.markUsed()', () => invites({ markUsed: async () => ({ rowCount: 0 }) }).markUsed('x')],
 ])('a misuse is refused: %s', async (words, call) => {
@@ -120,6 +117,65 @@ test('a caller’s own fields pass, and so do a driver’s big integers and row 
   );
   expect((await service.create({ ...KIM, id: 7, role: 'alto' })).invite.username).toBe('kim');
   expect(await service.markUsed('x')).toBe(true);
+});
+
+test('a field that looks misspelt is ignored, with a warning', async () => {
+  const warned = once(process, 'warning');
+  expect((await invites().create({ ...KIM, groupId: 7 })).invite.groups).toEqual([]);
+  expect((await warned)[0].message).toBe('create(): invite.groupId is ignored. Did you mean groups?');
+});
+
+test('invites take a partial repository, ids that are numbers, and any lifetime', async () => {
+  const repository = Object.assign(() => {}, { insert() {} });
+  for (const lifetimeMs of [0, -1, Number.POSITIVE_INFINITY]) {
+    const service = createInviteService({ repository, lifetimeMs, clock: () => 0 });
+    const { invite } = await service.create({ username: 'kim', createdBy: 7 });
+    expect(invite).toMatchObject({ createdBy: 7, expiresAt: lifetimeMs });
+  }
+  for (const keepMs of [null, '60000']) expect(await invites().cleanUp(keepMs)).toBe(0);
+  const marked = (outcome) => invites({ markUsed: async () => outcome }).markUsed('x');
+  expect(await Promise.all([1n, { id: 1 }, 0n, '0', undefined].map(marked))).toEqual([
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
+});
+
+test('passkeys take several origins, and a state and a credential as a database gives them', async () => {
+  const service = passkeys({ origin: ['https://www.example.com', PARTY.origin] });
+  const key = createAuthenticator({ origin: PARTY.origin });
+  const begun = await service.beginRegistration({ user, exclude: [{ id: 'AAAA', transports: null }] });
+  expect(JSON.stringify(begun.options.excludeCredentials)).not.toContain('null');
+  const made = { ...begun, response: key.create(begun.options) };
+  const { credential } = await service.completeRegistration(made);
+  await expect(
+    service.completeRegistration({ ...made, state: { ...begun.state, userId: undefined } }),
+  ).rejects.toThrow('state.userId must be a string');
+
+  async function signIn(row, counter, ignored) {
+    const { options, state } = await service.beginAuthentication(ignored);
+    return service
+      .completeAuthentication({
+        state: { ...state, expiresAt: String(state.expiresAt) },
+        response: key.get(options, { counter }),
+        credential: { ...credential, ...row },
+      })
+      .then(
+        (proof) => proof.counter,
+        (error) => error.code,
+      );
+  }
+  expect(await signIn({ counter: '9' }, 10, null)).toBe(10);
+  expect(await signIn({ counter: '0' }, 0, { username: 'ann' })).toBe(0);
+  expect(
+    await signIn({ counter: 9n, publicKey: Buffer.from(credential.publicKey, 'base64url') }, 10, 'ann'),
+  ).toBe(10);
+  expect(await signIn({ counter: '10' }, 9)).toBe('passkey_counter');
+  expect(await signIn({ publicKey: undefined }, 1)).toBe('passkey_refused');
+  for (const complete of [service.completeRegistration, service.completeAuthentication])
+    await expect(complete({ state: {}, credential })).rejects.toMatchObject({ code: 'passkey_expired' });
 });
 
 test('residentKey is required unless the service or the call chooses', async () => {
@@ -146,7 +202,11 @@ test('only a listed credential can answer, and the browser learns only its id an
     };
   }
   const [ann, bob] = [await register('ann'), await register('bob')];
-  for (const input of [{ credentials: [ann.credential] }, [ann.credential]]) {
+  for (const input of [
+    { credentials: [ann.credential] },
+    { allowCredentials: [ann.credential] },
+    [ann.credential],
+  ]) {
     const { options, state } = JSON.parse(JSON.stringify(await service.beginAuthentication(input)));
     expect(options.allowCredentials).toEqual([
       { id: ann.key.id, transports: ['internal'], type: 'public-key' },

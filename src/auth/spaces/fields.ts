@@ -27,7 +27,7 @@ function checkField({ name, label, type, required, default: initial }: SpaceFiel
   }
   return {
     name,
-    label: requireText(label, { field: 'label', maxLength: 200, required: true }),
+    label: requireText(label ?? '', { field: 'label', maxLength: 200, required: true }),
     type,
     required: Boolean(required),
     default: type === 'checkbox' ? initial === true : checkText(String(initial ?? ''), type, 'default'),

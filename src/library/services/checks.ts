@@ -8,8 +8,16 @@ export const misuse = (method: string, field: string, fault: string): PosternErr
   new PosternError('input_invalid', { field, values: { reason: `${method}(): ${fault}` } });
 
 /** A number that is compared with the time. Against text or NaN every comparison is false, and nothing expires. */
-export const milliseconds = z.number('a number of milliseconds');
-export const lifetime = milliseconds.positive('above zero');
+export const milliseconds = z.custom(
+  (value) => typeof value === 'number' && !Number.isNaN(value),
+  'a number of milliseconds',
+);
+
+/** Database drivers give a big integer as text, or as a bigint. */
+export const storedNumber = z.custom(
+  (value) => ['number', 'bigint', 'string'].includes(typeof value) && /^\d+(?:\.\d+)?$/.test(String(value)),
+  'a number of zero or more',
+);
 
 export function checkedClock(method: string, clock: () => number = Date.now): () => number {
   const check = checker(method, { 'clock()': milliseconds });
@@ -28,17 +36,20 @@ function resembles(given: string, known: string): boolean {
 }
 
 /**
- * Checks a function's one object. A field that it does not know may be the caller's own, and passes, unless it
- * seems meant for one that is absent: `requireUserVerification` must not be ignored.
+ * Checks a function's one object. A field that it does not know may be the caller's own, and passes. If it
+ * seems meant for one that is absent, the process gets a warning, once for each.
  */
 export function objectChecker<Shape>(method: string, name: string, checks: Record<keyof Shape, z.ZodType>) {
   const check = checker(method, { [name]: z.looseObject(checks as z.ZodRawShape, 'an object') });
+  const warnedOf = new Set<string>();
   return (given: Shape): void => {
     const keys = typeof given === 'object' ? Object.keys(given ?? {}) : [];
     for (const key of keys.filter((one) => !(one in checks))) {
       const meant = Object.keys(checks).find((known) => !keys.includes(known) && resembles(key, known));
-      const shown = printable(key, 100);
-      if (meant) throw misuse(method, shown, `${name}.${shown} is unknown. Did you mean ${meant}?`);
+      if (meant === undefined || warnedOf.has(meant)) continue;
+      warnedOf.add(meant);
+      const warning = `${method}(): ${name}.${printable(key, 100)} is ignored. Did you mean ${meant}?`;
+      process.emitWarning(warning, 'PosternWarning');
     }
     check(given);
   };

@@ -1,49 +1,50 @@
-import { z } from 'zod';
 import * as unchecked from '../../auth/invites/invite-service.js';
-import { callback, checker, fields, listOf, text } from '../arguments.js';
-import { checkedClock, lifetime, milliseconds, misuse, objectChecker } from './checks.js';
+import { anything, callback, checker, listOf, methods, orFalsy, text } from '../arguments.js';
+import { checkedClock, milliseconds, misuse, objectChecker, storedNumber } from './checks.js';
 
 const checkOptions = objectChecker<unchecked.InviteServiceOptions>('createInviteService', 'options', {
-  repository: fields<unchecked.InviteRepository>({
-    insert: callback,
-    find: callback,
-    markUsed: callback,
-    deleteExpired: callback,
-  }),
-  lifetimeMs: lifetime.optional(),
+  repository: methods({}),
+  lifetimeMs: milliseconds.optional(),
   clock: callback.optional(),
 });
 const checkCreate = objectChecker<unchecked.NewInvite>('create', 'invite', {
   username: text,
-  createdBy: text,
+  // It is only handed to the repository, whose ids may be numbers.
+  createdBy: anything,
   email: text.nullish(),
   groups: listOf(text).optional(),
   note: text.optional(),
 });
 const checkValidate = checker('validate', { token: text });
 const checkMarkUsed = checker('markUsed', { token: text });
-const checkCleanUp = checker('cleanUp', { keepMs: milliseconds.nonnegative('zero or more').optional() });
-/** Drivers give a big integer as text, and a row count for yes or no. Both compare as they should. */
-const outcome = z.literal([true, false, 1, 0]);
+const checkCleanUp = checker('cleanUp', { keepMs: orFalsy(storedNumber) });
 
-/** A row under other names would never expire, and a driver's result object would pass for "yes" every time. */
+/** A row count or the changed row will do for an answer. A driver's result object would pass for "yes" every time. */
+function isMarked(outcome: unknown): boolean {
+  if (typeof outcome !== 'object' || outcome === null) return Boolean(outcome) && outcome !== '0';
+  if (['id', 'tokenHash', 'usedAt'].some((key) => key in outcome)) return true;
+  throw misuse('repository.markUsed', 'repository', 'it must give true or false');
+}
+
 function checkedRepository(repository: unchecked.InviteRepository): unchecked.InviteRepository {
+  /** A repository needs only the methods that its host's calls lead to. */
+  function having(method: keyof unchecked.InviteRepository): unchecked.InviteRepository {
+    checker('createInviteService', { [`repository.${method}`]: callback })(repository[method]);
+    return repository;
+  }
   return {
-    insert: (invite) => repository.insert(invite),
-    deleteExpired: (until) => repository.deleteExpired(until),
+    insert: (invite) => having('insert').insert(invite),
+    deleteExpired: (until) => having('deleteExpired').deleteExpired(until),
     async find(tokenHash) {
-      const invite = await repository.find(tokenHash);
-      if (invite && (Number.isNaN(Number(invite.expiresAt)) || invite.usedAt === undefined)) {
-        const fault = 'it must give undefined, or an invite with expiresAt in milliseconds and usedAt';
+      const invite = await having('find').find(tokenHash);
+      // A row under other names would never expire.
+      if (invite && Number.isNaN(Number(invite.expiresAt))) {
+        const fault = 'it must give undefined, or an invite with expiresAt in milliseconds';
         throw misuse('repository.find', 'repository', fault);
       }
       return invite;
     },
-    async markUsed(tokenHash, at) {
-      const { success, data } = outcome.safeParse(await repository.markUsed(tokenHash, at));
-      if (!success) throw misuse('repository.markUsed', 'repository', 'it must give true or false');
-      return Boolean(data);
-    },
+    markUsed: async (tokenHash, at) => isMarked(await having('markUsed').markUsed(tokenHash, at)),
   };
 }
 

@@ -45,7 +45,7 @@ export function createPasswordService(options: PasswordServiceOptions = {}): Pas
   // Only bcrypt looks at the password.
   const checkOutdated = checker('isOutdated', {
     hash: text,
-    password: options.algorithm === 'bcrypt' ? text : text.optional(),
+    password: options.algorithm === 'bcrypt' ? text : text.nullish(),
   });
   return {
     async hash(password) {

@@ -69,7 +69,7 @@ export function createGroups({
       maxLength: 200,
     });
     const permissions = requirePermissions(typed.permissions ?? before?.permissions ?? []);
-    const requiresTwoStep = typed.requiresTwoStep ?? before?.requiresTwoStep ?? false;
+    const requiresTwoStep = Boolean(typed.requiresTwoStep ?? before?.requiresTwoStep);
     requireReach(actor, [...(before?.permissions ?? []), ...permissions]);
     const isRespelled = before !== undefined && before.name !== name;
     const refuseLookAlike = lookAlikeCheck(await allGroupNames(tx));

@@ -4,7 +4,7 @@ import type {
 } from '@simplewebauthn/server';
 
 type Preference = 'discouraged' | 'preferred' | 'required';
-type Descriptor = Pick<PasskeyCredential, 'id'> & Partial<Pick<PasskeyCredential, 'transports'>>;
+export type Descriptor = Pick<PasskeyCredential, 'id'> & Partial<Pick<PasskeyCredential, 'transports'>>;
 
 /** The relying party. */
 export interface PasskeyServiceOptions {

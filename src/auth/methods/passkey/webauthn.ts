@@ -1,7 +1,7 @@
 import type { AuthenticationResponseJSON, RegistrationResponseJSON } from '@simplewebauthn/server';
 import { MINUTE_MS } from '../../../base/clock.js';
 import { PosternError } from '../../../base/errors.js';
-import type { AuthenticationState, PasskeyService, PasskeyServiceOptions } from './types.js';
+import type { AuthenticationState, Descriptor, PasskeyService, PasskeyServiceOptions } from './types.js';
 
 /** COSE: Ed25519, ES256, ES384, ES512 and RS256. */
 const ALGORITHMS = [-8, -7, -35, -36, -257];
@@ -13,6 +13,9 @@ const MAX_PUBLIC_KEY_BYTES = 2048;
 const library = () => import('@simplewebauthn/server');
 const bytesOf = (base64url: string): Uint8Array<ArrayBuffer> =>
   new Uint8Array(Buffer.from(base64url, 'base64url'));
+
+/** All that a browser learns of a stored credential. It would refuse the null that a database gives for no transports. */
+const descriptorOf = ({ id, transports }: Descriptor) => ({ id, transports: transports ?? undefined });
 
 /** WebAuthn §6.1.1: synced passkeys always say 0. Any other counter that fails to rise points to a copy. */
 export function isCounterSound(stored: number, presented: number): boolean {
@@ -77,7 +80,7 @@ export function createPasskeyService(party: PasskeyServiceOptions): PasskeyServi
         userDisplayName: user.displayName || user.name,
         timeout: lifetimeMs,
         attestationType: 'none',
-        excludeCredentials: exclude.map(({ id, transports }) => ({ id, transports })),
+        excludeCredentials: exclude.map(descriptorOf),
         authenticatorSelection: { residentKey, userVerification },
         supportedAlgorithmIDs: ALGORITHMS,
       });
@@ -117,7 +120,7 @@ export function createPasskeyService(party: PasskeyServiceOptions): PasskeyServi
         rpID: rpId,
         userVerification,
         timeout: lifetimeMs,
-        allowCredentials: credentials?.map(({ id, transports }) => ({ id, transports })),
+        allowCredentials: credentials?.map(descriptorOf),
       });
       const listed = credentials && { credentialIds: credentials.map(({ id }) => id) };
       return { options, state: { ...stateOf(options), ...listed } };
