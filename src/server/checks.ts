@@ -36,6 +36,12 @@ export function isCheck(app: App, { method, url = '' }: IncomingMessage): boolea
   return method === 'GET' && app.checks.includes(queryAt < 0 ? url : url.slice(0, queryAt));
 }
 
+function write({ status, headers, body }: Reply, outgoing: ServerResponse): void {
+  // ASCII is the same bytes either way, and Node copies Latin-1 where it would encode UTF-8.
+  const isAscii = Number(headers['Content-Length']) === body.length;
+  outgoing.writeHead(status, headers).end(body, isAscii ? 'latin1' : 'utf8');
+}
+
 export async function answerCheck(
   app: App,
   incoming: IncomingMessage,
@@ -43,14 +49,14 @@ export async function answerCheck(
 ): Promise<void> {
   const request = {
     method: 'GET',
-    url: `http://localhost${incoming.url}`,
+    url: incoming.url ?? '',
     headers: new NodeHeaders(incoming),
     body: null,
     bodyUsed: false,
   };
   try {
     const answer = await app.answer(request, peerAddressOf(incoming.socket));
-    if (answer instanceof Reply) outgoing.writeHead(answer.status, answer.headers).end(answer.body);
+    if (answer instanceof Reply) write(answer, outgoing);
     else await send(answer, incoming, outgoing);
   } catch (error) {
     app.site.log.error(errorFields(error), 'A request failed');

@@ -48,3 +48,22 @@ export function sharedRuns<Result>(work: () => Promise<Result>): () => Promise<R
 
   return () => (next ??= runNext());
 }
+
+/** Like `batchPerTurn`, with one batch under way at a time. Over a network, that makes for fewer and larger ones. */
+export function batchInTurns<Item, Result>(
+  run: (items: Item[]) => Promise<Result[]>,
+): (item: Item) => Promise<Result> {
+  let open: { items: Item[]; results: Promise<Result[]> } | undefined;
+  const runNext = sharedRuns(() => {
+    const items = open?.items ?? [];
+    open = undefined;
+    return run(items);
+  });
+
+  return (item) => {
+    const results = runNext();
+    if (open?.results !== results) open = { items: [], results };
+    const at = open.items.push(item) - 1;
+    return results.then((all) => all[at] as Result);
+  };
+}

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { MINUTE_MS } from '../../src/base/clock.js';
-import { sharedRuns } from '../../src/storage/batches.js';
+import { batchInTurns, sharedRuns } from '../../src/storage/batches.js';
 import { createCache } from '../../src/storage/cache.js';
 import { install } from '../support/installation.js';
 
@@ -108,4 +108,22 @@ test('those who wait behind a run that fails get its failure, and the next calle
   await until(2);
   runs[1].resolve('up');
   expect(await next).toBe('up');
+});
+
+test('each item of a batch gets its own result, also after a batch has failed with others waiting', async () => {
+  const batches = [];
+  const double = batchInTurns(async (items) => {
+    batches.push(items);
+    await nextTurn();
+    await nextTurn();
+    if (items.includes(0)) throw new Error('Down');
+    return items.map((item) => 2 * item);
+  });
+  const failing = double(0);
+  await nextTurn();
+  await nextTurn();
+  const settled = await Promise.allSettled([failing, double(7)]);
+  expect(settled.map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+  expect(await Promise.all([double(1), double(2)])).toEqual([2, 4]);
+  expect(batches).toEqual([[0], [1, 2]]);
 });

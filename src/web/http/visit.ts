@@ -23,7 +23,7 @@ import type { Requesters } from './requesters.js';
 /** The longest that browsers keep a cookie. */
 const BROWSER_COOKIE_MS = 400 * DAY_MS;
 /** A Request's URL has been normalised already, so it only needs splitting. */
-const PATH_AND_QUERY = /^https?:\/\/[^/]*([^?#]*)([^#]*)/;
+const PATH_AND_QUERY = /^(?:https?:\/\/[^/]*)?([^?#]*)([^#]*)/;
 const NO_FIELDS = new Fields();
 
 type SessionOf<Kind extends PersonRef['kind']> = Authenticated<PrincipalOf<Kind>>;
