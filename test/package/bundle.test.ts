@@ -29,3 +29,20 @@ test('the young generation does not grow during a start, and does afterwards', a
   expect(during).toBeLessThanOrEqual(4);
   expect(after).toBeGreaterThan(4);
 });
+
+test('hot code is optimised after a start, and on Node 20 not during it', async () => {
+  const program = `
+    import { withSmallHeap } from './dist/server/small-heap.js';
+    function add(a, b) { return a + b; }
+    function isOptimised() {
+      %PrepareFunctionForOptimization(add);
+      add(1, 2);
+      %OptimizeFunctionOnNextCall(add);
+      add(1, 2);
+      return %ActiveTierIsTurbofan(add);
+    }
+    console.log(JSON.stringify([await withSmallHeap(isOptimised), isOptimised()]));`;
+  const flags = ['--allow-natives-syntax', '--input-type=module', '--eval'];
+  const { stdout } = await start(process.execPath, [...flags, program], { cwd: CHECKOUT }).finished();
+  expect(JSON.parse(stdout)).toEqual([!process.version.startsWith('v20.'), true]);
+});
