@@ -219,7 +219,7 @@ export const messages: Translation = {
   'sessions.revoke': 'Beenden',
   'sessions.revoke.title': 'Diese Sitzung beenden?',
   'sessions.revoke.lead':
-    '{who} wird auf {device} sofort abgemeldet, auch aus den dort geöffneten Apps. Dort erstellte App-Passwörter werden ungültig. Eine nicht abgeschlossene Anmeldung oder Adressänderung wird abgebrochen.',
+    '{who} wird auf {device} sofort abgemeldet, auch aus den dort geöffneten Apps. Dort erstellte App-Passwörter werden ungültig. Eine nicht abgeschlossene Anmeldung oder Änderung der E-Mail-Adresse wird abgebrochen.',
   'sessions.revokeOthers': 'Überall sonst abmelden',
   'sessions.revokeOthers.title': 'Überall sonst abmelden?',
   'sessions.revokeOthers.lead':
@@ -229,13 +229,14 @@ export const messages: Translation = {
   'done.sessionRevoked': 'Die Sitzung wurde beendet.',
   'done.sessionsRevoked': 'Die Sitzungen wurden beendet.',
   'newBrowser.title': 'Diese Sitzung beenden?',
-  'newBrowser.lead': '{device} wird sofort von {who} abgemeldet, auch aus den dort geöffneten Apps.',
+  'newBrowser.lead':
+    'Das Konto {who} wird auf {device} sofort abgemeldet, auch aus den dort geöffneten Apps.',
   'newBrowser.submit': 'Sitzung beenden',
   'newBrowser.gone.title': 'Überall abmelden?',
   'newBrowser.gone.lead':
-    'Jene Sitzung ist beendet, aber ihr Browser könnte sich seitdem erneut angemeldet haben. Hiermit wird {who} in allen anderen Browsern abgemeldet.',
+    'Die Sitzung ist beendet, aber ihr Browser könnte sich seitdem erneut angemeldet haben. Hiermit wird {who} in allen anderen Browsern abgemeldet.',
   'newBrowser.gone.submit': 'Überall abmelden',
-  'newBrowser.ended.title': 'Jener Browser wurde abgemeldet',
+  'newBrowser.ended.title': 'Der Browser wurde abgemeldet',
   'newBrowser.ended.lead':
     'Wer ihn benutzt hat, kann sich womöglich erneut anmelden. Ändern Sie Ihr Passwort und entfernen Sie alle Anmeldewege, die Sie nicht hinzugefügt haben.',
   'ownAccount.title': 'Ihre Daten',
@@ -248,7 +249,7 @@ export const messages: Translation = {
   'done.accountDeleted': 'Ihr Konto wurde gelöscht.',
   'passkey.signIn': 'Mit Passkey anmelden',
   'passkey.signIn.lead':
-    'Verwenden Sie Fingerabdruck, Gesicht oder PIN, womit Sie Ihr Gerät entsperren, oder einen Sicherheitsschlüssel.',
+    'Entsperren Sie Ihr Gerät mit Fingerabdruck, Gesicht oder PIN, oder verwenden Sie einen Sicherheitsschlüssel.',
   'passkey.create': 'Passkey erstellen',
   'passkey.unavailable': 'Passkeys brauchen JavaScript und einen Browser, der sie unterstützt.',
   'passkey.wrongHost':
@@ -381,7 +382,7 @@ export const messages: Translation = {
   'identities.unlink.short': 'Trennen',
   'identities.unlink': 'Anmeldung trennen',
   'identities.unlink.lead':
-    '{identity} bei {provider} meldet sich nicht mehr bei diesem Konto an, und es verliert die Gruppen, die von dort kamen. Das Konto wird auf anderen Geräten abgemeldet, und Apps verlangen womöglich eine neue Anmeldung.',
+    '{identity} bei {provider} kann sich nicht mehr bei diesem Konto anmelden, und das Konto verliert die Gruppen, die von dort kamen. Das Konto wird auf anderen Geräten abgemeldet, und Apps verlangen womöglich eine neue Anmeldung.',
   'done.identityLinked': 'Die Anmeldung wurde verknüpft.',
   'done.identityUnlinked': 'Die Anmeldung wurde getrennt.',
   'openid.sent': 'Die gesendete Adresse',
@@ -492,7 +493,7 @@ export const messages: Translation = {
     'Das Passwort für {email} wurde soeben geändert, und andere Geräte wurden abgemeldet.',
   'mail.passwordChanged.notYou':
     'Wenn Sie das nicht waren, setzen Sie Ihr Passwort jetzt über die Anmeldeseite zurück und informieren Sie einen Administrator.',
-  'mail.emailChanged.subject': 'Ihre Adresse bei {site} wurde geändert',
+  'mail.emailChanged.subject': 'Ihre E-Mail-Adresse bei {site} wurde geändert',
   'mail.emailChanged.body': 'Ihr Konto verwendet {email} nicht mehr.',
   'mail.emailChanged.notYou': 'Wenn Sie das nicht erwartet haben, informieren Sie jetzt einen Administrator.',
   'mail.welcome.subject': 'Willkommen bei {space}',
@@ -526,7 +527,7 @@ export const messages: Translation = {
   'mail.websiteLinked.body':
     'Eine Website kann sich jetzt als {email} anmelden. Welche, zeigt Ihre Kontoseite.',
   'mail.websiteLinked.notYou':
-    'Wenn Sie das nicht erwartet haben, melden Sie sich jetzt an, trennen Sie sie und informieren Sie einen Administrator.',
+    'Wenn Sie das nicht erwartet haben, melden Sie sich jetzt an, trennen Sie die Verknüpfung und informieren Sie einen Administrator.',
   'mail.identityLinked.subject': 'Bei {site} wurde ein neuer Anmeldeweg verknüpft',
   'mail.identityLinked.body':
     'Jemand bei einem anderen Anbieter kann sich jetzt als {email} anmelden. Wer, zeigt Ihre Kontoseite.',
@@ -631,7 +632,7 @@ export const messages: Translation = {
     'Wir erreichen unsere Daten gerade nicht. Sie wurden nicht abgemeldet. Versuchen Sie es gleich noch einmal.',
   'error.busy': 'Gerade melden sich zu viele Personen an. Versuchen Sie es gleich noch einmal.',
   'error.old_system_unavailable':
-    'Wir können Ihr Passwort gerade nicht prüfen. Versuchen Sie es gleich noch einmal.',
+    'Wir können Ihr Passwort gerade nicht prüfen. Es kann durchaus richtig sein. Versuchen Sie es gleich noch einmal.',
   'error.ldap_unavailable':
     'Wir erreichen das Verzeichnis, das Ihr Passwort prüft, gerade nicht. Versuchen Sie es gleich noch einmal.',
   'error.rate_limited': 'Zu viele Versuche. Warten Sie {wait} und versuchen Sie es dann erneut.',
@@ -775,12 +776,12 @@ export const messages: Translation = {
   'error.invite_overtaken':
     'Seit Ihrer Einladung wurde ein Konto mit diesem Benutzernamen oder dieser Adresse erstellt. Melden Sie sich dort an oder bitten Sie um eine neue Einladung.',
   'error.invite_closed':
-    'Ihre Einladung ist voll, abgelaufen oder zurückgezogen. Bitten Sie die Person, die Sie eingeladen hat, um eine neue.',
+    'Ihre Einladung ist ausgeschöpft, abgelaufen oder wurde zurückgezogen. Bitten Sie die Person, die Sie eingeladen hat, um eine neue.',
   'error.approval_pending':
     'Ihr Konto wartet auf die Freigabe durch einen Administrator. Sie erhalten dann eine E-Mail.',
   'error.approval_required': 'Ein Administrator muss Ihr Konto zuerst freigeben.',
   'error.confirm_while_signed_in':
-    'Öffnen Sie diesen Link angemeldet in dem Browser, in dem Sie die Änderung angefordert haben. Wenn Sie sie nicht angefordert haben, ignorieren Sie die E-Mail.',
+    'Öffnen Sie diesen Link in dem Browser, in dem Sie die Änderung angefordert haben, während Sie dort angemeldet sind. Wenn Sie sie nicht angefordert haben, ignorieren Sie die E-Mail.',
   'error.already_signed_up': 'Zu dieser Adresse gibt es jetzt ein Konto. Melden Sie sich dort an.',
   'error.domain_not_allowed': 'Hier können sich nur Adressen bei {domains} registrieren.',
   'error.already_invited':

@@ -400,7 +400,7 @@ export const messages: Translation = {
   'consents.app': 'Aplicación',
   'consents.since': 'Desde',
   'consents.withdraw': 'Retirar',
-  'consents.withdraw.title': '¿Retirar el acceso a {app}?',
+  'consents.withdraw.title': '¿Retirar el acceso de {app}?',
   'consents.withdraw.lead':
     '{app} perderá el acceso en todos tus dispositivos hasta que vuelvas a iniciar sesión allí. Conservará lo que ya sabe.',
   'done.consentWithdrawn': 'Se ha retirado el acceso.',
@@ -478,7 +478,7 @@ export const messages: Translation = {
     'Se acaba de cambiar la contraseña de {email} y se han cerrado las sesiones de otros dispositivos.',
   'mail.passwordChanged.notYou':
     'Si no fuiste tú, restablece ahora tu contraseña desde la página de inicio de sesión y avisa a un administrador.',
-  'mail.emailChanged.subject': 'Se ha cambiado tu dirección de {site}',
+  'mail.emailChanged.subject': 'Se ha cambiado tu correo electrónico en {site}',
   'mail.emailChanged.body': 'Tu cuenta ya no usa {email}.',
   'mail.emailChanged.notYou': 'Si no lo esperabas, avisa ahora a un administrador.',
   'mail.welcome.subject': 'Te damos la bienvenida a {space}',
@@ -580,7 +580,7 @@ export const messages: Translation = {
   'refusal.title.rate_limited': 'Demasiados intentos',
   'refusal.title.storage_unavailable': 'Volvemos en un momento',
   'refusal.title.already_set_up': 'Ya está configurado',
-  'refusal.title.space_not_found': 'Aquí no hay nada a lo que inscribirse',
+  'refusal.title.space_not_found': 'Aquí no hay nada en lo que inscribirse',
   'refusal.title.already_registered': 'Ya te has inscrito',
   'refusal.title.second_step_expired': 'Vuelve a iniciar sesión',
   'refusal.title.approval_pending': 'Pendiente de aprobación',
@@ -607,7 +607,7 @@ export const messages: Translation = {
     'Ahora mismo no podemos acceder a nuestros datos. Tu sesión no se ha cerrado. Inténtalo de nuevo en un momento.',
   'error.busy': 'Hay demasiadas personas iniciando sesión ahora mismo. Inténtalo de nuevo en un momento.',
   'error.old_system_unavailable':
-    'Ahora mismo no podemos comprobar tu contraseña. Inténtalo de nuevo en un momento.',
+    'Ahora mismo no podemos comprobar tu contraseña. Puede que sea correcta. Inténtalo de nuevo en un momento.',
   'error.ldap_unavailable':
     'Ahora mismo no podemos acceder al directorio que comprueba tu contraseña. Inténtalo de nuevo en un momento.',
   'error.rate_limited': 'Demasiados intentos. Espera {wait} y vuelve a intentarlo.',
@@ -665,7 +665,7 @@ export const messages: Translation = {
   'error.password_common':
     'Se parece a una contraseña muy común. Prueba con unas palabras sin relación entre sí.',
   'error.password_personal':
-    'Se basa en tu nombre, tu dirección o el nombre de este sitio. Prueba con unas palabras sin relación entre sí.',
+    'Se basa en tu nombre, tu correo o el nombre de este sitio. Prueba con unas palabras sin relación entre sí.',
   'error.password_guessable':
     'Sería fácil de adivinar. Añade una o dos palabras más, cuanto menos comunes, mejor.',
   'error.account_not_found': 'Esa cuenta no existe. Puede que se haya eliminado.',
@@ -682,7 +682,7 @@ export const messages: Translation = {
   'error.enrolment_required': 'Esta cuenta debe configurar antes la verificación en dos pasos. Abre {url}.',
   'error.app_not_found': 'Esa aplicación no existe. Puede que se haya eliminado.',
   'error.app_unknown':
-    'Esa dirección no es de ninguna aplicación protegida aquí. Si debería serlo, un administrador tiene que añadirla.',
+    'Esa dirección no es de ninguna aplicación protegida aquí. Si debiera serlo, un administrador tiene que añadirla.',
   'error.app_forbidden':
     'Has iniciado sesión, pero no con una cuenta que pueda abrir {app}. Un administrador puede darte acceso.',
   'error.app_path_forbidden':
@@ -698,7 +698,7 @@ export const messages: Translation = {
   'error.app_cookie_missing':
     'Has iniciado sesión, pero tu navegador no guardó la cookie de {url}. Comprueba que allí se permiten las cookies. Si administras el sitio, comprueba que su proxy tiene la configuración de «postern app config».',
   'error.space_not_found':
-    'No hay nada a lo que inscribirse en esta dirección. Comprueba el enlace con quien te lo envió.',
+    'No hay nada en lo que inscribirse en esta dirección. Comprueba el enlace con quien te lo envió.',
   'error.space_not_open':
     'La inscripción no está abierta. Si ya te inscribiste, aún puedes obtener tu enlace.',
   'error.space_full': 'No quedan lugares. Si ya te inscribiste, aún puedes obtener tu enlace.',
@@ -728,7 +728,7 @@ export const messages: Translation = {
     'La respuesta no vino del servidor al que te enviamos, así que se rechazó. Empieza de nuevo.',
   'error.indieauth_denied': 'La solicitud se rechazó en tu proveedor y nada ha cambiado.',
   'error.indieauth_not_allowed':
-    'Has demostrado que {me} es tuyo, pero no da acceso aquí. Si debería, pide a un administrador que vincule exactamente esa dirección.',
+    'Has demostrado que {me} es tuyo, pero no da acceso aquí. Si debiera darlo, pide a un administrador que vincule exactamente esa dirección.',
   'error.indieauth_unconfirmed':
     'Tu proveedor respondió por {me}, pero ese sitio web no lo indica como su servidor.',
   'error.indieauth_provider_failed':
@@ -748,7 +748,7 @@ export const messages: Translation = {
   'error.invite_overtaken':
     'Desde que te invitaron se ha creado una cuenta con este nombre de usuario o dirección. Inicia sesión en ella o pide una invitación nueva.',
   'error.invite_closed':
-    'Tu invitación está completa, ha caducado o se ha retirado. Pide una nueva a quien te invitó.',
+    'Tu invitación ha alcanzado su límite de usos, ha caducado o se ha retirado. Pide una nueva a quien te invitó.',
   'error.approval_pending':
     'Tu cuenta espera la aprobación de un administrador. Recibirás un correo cuando esté lista.',
   'error.approval_required': 'Un administrador tiene que aprobar antes tu cuenta.',

@@ -115,7 +115,7 @@ export const messages: Translation = {
   'claim.account':
     'Cette adresse e-mail n’est pas encore vérifiée : quelqu’un d’autre a donc pu créer le compte. Si vous continuez, son mot de passe actuel, ses clés d’accès, sites web, connexions associées, sa validation en deux étapes et ses sessions seront supprimés. Pour les conserver, connectez-vous d’abord avec l’un d’eux dans ce navigateur, puis rouvrez ce lien.',
   'claim.participant':
-    'Cette adresse e-mail n’est pas encore vérifiée : quelqu’un d’autre a donc pu s’inscrire avec. Si vous continuez, les clés d’accès et les sessions de cette inscription seront supprimées. Pour les conserver, connectez-vous d’abord avec une clé d’accès, ou ouvrez ce lien dans un navigateur où votre session est ouverte.',
+    'Cette adresse e-mail n’est pas encore vérifiée : quelqu’un d’autre a donc pu s’inscrire avec cette adresse. Si vous continuez, les clés d’accès et les sessions de cette inscription seront supprimées. Pour les conserver, connectez-vous d’abord avec une clé d’accès, ou ouvrez ce lien dans un navigateur où votre session est ouverte.',
   'claim.signInFirst': 'Se connecter d’abord pour les conserver',
   'reset.title': 'Choisissez un nouveau mot de passe',
   'reset.lead':
@@ -414,7 +414,7 @@ export const messages: Translation = {
   'consents.app': 'Application',
   'consents.since': 'Depuis',
   'consents.withdraw': 'Retirer',
-  'consents.withdraw.title': 'Retirer l’accès à {app} ?',
+  'consents.withdraw.title': 'Retirer l’accès de {app} ?',
   'consents.withdraw.lead':
     '{app} perdra son accès sur tous vos appareils jusqu’à ce que vous vous y reconnectiez. L’application garde ce qu’elle a déjà appris.',
   'done.consentWithdrawn': 'L’accès a été retiré.',
@@ -496,7 +496,7 @@ export const messages: Translation = {
     'Le mot de passe de {email} vient d’être modifié et les autres appareils ont été déconnectés.',
   'mail.passwordChanged.notYou':
     'Si ce n’était pas vous, réinitialisez tout de suite votre mot de passe depuis la page de connexion et prévenez un administrateur.',
-  'mail.emailChanged.subject': 'Votre adresse {site} a été modifiée',
+  'mail.emailChanged.subject': 'Votre adresse e-mail sur {site} a été modifiée',
   'mail.emailChanged.body': 'Votre compte n’utilise plus {email}.',
   'mail.emailChanged.notYou': 'Si vous ne vous y attendiez pas, prévenez tout de suite un administrateur.',
   'mail.welcome.subject': 'Bienvenue à {space}',
@@ -634,7 +634,7 @@ export const messages: Translation = {
     'Nos données sont momentanément inaccessibles. Votre session n’a pas été fermée. Réessayez dans un instant.',
   'error.busy': 'Trop de personnes se connectent en ce moment. Réessayez dans un instant.',
   'error.old_system_unavailable':
-    'Nous ne pouvons pas vérifier votre mot de passe pour le moment. Réessayez dans un instant.',
+    'Nous ne pouvons pas vérifier votre mot de passe pour le moment. Il est peut-être correct. Réessayez dans un instant.',
   'error.ldap_unavailable':
     'L’annuaire qui vérifie votre mot de passe est momentanément inaccessible. Réessayez dans un instant.',
   'error.rate_limited': 'Trop de tentatives. Attendez {wait}, puis réessayez.',
@@ -695,7 +695,7 @@ export const messages: Translation = {
   'error.password_common':
     'Il ressemble à un mot de passe courant. Essayez quelques mots sans rapport entre eux.',
   'error.password_personal':
-    'Il repose sur votre nom, votre adresse ou le nom de ce site. Essayez quelques mots sans rapport entre eux.',
+    'Il repose sur votre nom, votre adresse e-mail ou le nom de ce site. Essayez quelques mots sans rapport entre eux.',
   'error.password_guessable':
     'Il serait facile à deviner. Ajoutez un ou deux mots, les moins courants possible.',
   'error.account_not_found': 'Ce compte n’existe pas. Il a peut-être été supprimé.',
@@ -712,7 +712,7 @@ export const messages: Translation = {
   'error.enrolment_required': 'Ce compte doit d’abord configurer la validation en deux étapes. Ouvrez {url}.',
   'error.app_not_found': 'Cette application n’existe pas. Elle a peut-être été supprimée.',
   'error.app_unknown':
-    'Cette adresse n’est pas celle d’une application protégée ici. Si elle devrait l’être, un administrateur doit l’ajouter.',
+    'Cette adresse n’est pas celle d’une application protégée ici. Pour qu’elle le devienne, un administrateur doit l’ajouter.',
   'error.app_forbidden':
     'Votre session est ouverte, mais elle ne permet pas d’ouvrir {app}. Un administrateur peut vous donner accès.',
   'error.app_path_forbidden':
@@ -761,7 +761,7 @@ export const messages: Translation = {
     'La réponse ne vient pas du serveur attendu et a donc été refusée. Recommencez.',
   'error.indieauth_denied': 'La demande a été refusée chez votre fournisseur et rien n’a changé.',
   'error.indieauth_not_allowed':
-    'Vous avez prouvé que {me} vous appartient, mais ce site ne connecte personne ici. S’il le devrait, demandez à un administrateur d’associer exactement cette adresse.',
+    'Vous avez prouvé que {me} vous appartient, mais ce site ne connecte personne ici. Pour qu’il le puisse, demandez à un administrateur d’associer exactement cette adresse.',
   'error.indieauth_unconfirmed':
     'Votre fournisseur s’est porté garant de {me}, mais ce site ne le désigne pas comme son serveur.',
   'error.indieauth_provider_failed':
@@ -782,7 +782,7 @@ export const messages: Translation = {
   'error.invite_overtaken':
     'Un compte avec ce nom d’utilisateur ou cette adresse a été créé depuis votre invitation. Connectez-vous-y ou demandez une nouvelle invitation.',
   'error.invite_closed':
-    'Votre invitation est complète, a expiré ou a été retirée. Demandez-en une nouvelle à son auteur.',
+    'Votre invitation a atteint sa limite d’utilisations, a expiré ou a été retirée. Demandez-en une nouvelle à son auteur.',
   'error.approval_pending':
     'Votre compte attend l’approbation d’un administrateur. Vous recevrez un e-mail quand ce sera fait.',
   'error.approval_required': 'Un administrateur doit d’abord approuver votre compte.',

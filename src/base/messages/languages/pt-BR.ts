@@ -178,7 +178,7 @@ export const messages: Translation = {
   'done.emailRequested': 'Abra o link que enviamos ao novo endereço para concluir a alteração.',
   'done.emailRequested.held':
     'Este site não envia e-mails. Peça a um administrador o link que conclui a alteração.',
-  'confirmEmail.title': 'Confirme seu endereço',
+  'confirmEmail.title': 'Confirme seu e-mail',
   'confirmEmail.lead':
     'De agora em diante você entrará com {email}. Seus outros links não usados deixarão de funcionar.',
   'confirmEmail.submit': 'Usar este endereço',
@@ -462,7 +462,7 @@ export const messages: Translation = {
   'mail.reset.body': 'Aqui está seu link para escolher uma nova senha para {email}.',
   'mail.reset.action': 'Escolher uma nova senha',
   'mail.reset.notYou': 'Se você não pediu isso, pode ignorar este e-mail: sua senha continua a mesma.',
-  'mail.confirmEmail.subject': 'Confirme seu endereço para {site}',
+  'mail.confirmEmail.subject': 'Confirme seu e-mail para {site}',
   'mail.confirmEmail.body': 'Confirme que você quer entrar com {email} de agora em diante.',
   'mail.confirmEmail.action': 'Confirmar este endereço',
   'mail.confirmEmail.notYou': 'Se você não pediu isso, pode ignorar este e-mail: nada muda.',
@@ -476,7 +476,7 @@ export const messages: Translation = {
     'A senha de {email} acaba de ser alterada e os outros dispositivos foram desconectados.',
   'mail.passwordChanged.notYou':
     'Se não foi você, redefina sua senha agora pela página de login e avise um administrador.',
-  'mail.emailChanged.subject': 'Seu endereço em {site} foi alterado',
+  'mail.emailChanged.subject': 'Seu e-mail em {site} foi alterado',
   'mail.emailChanged.body': 'Sua conta não usa mais {email}.',
   'mail.emailChanged.notYou': 'Se você não esperava por isso, avise um administrador agora.',
   'mail.welcome.subject': 'Boas-vindas a {space}',
@@ -601,7 +601,8 @@ export const messages: Translation = {
   'error.storage_unavailable':
     'Não conseguimos acessar nossos dados agora. Sua sessão não foi encerrada. Tente de novo em instantes.',
   'error.busy': 'Há muita gente entrando agora. Tente de novo em instantes.',
-  'error.old_system_unavailable': 'Não conseguimos verificar sua senha agora. Tente de novo em instantes.',
+  'error.old_system_unavailable':
+    'Não conseguimos verificar sua senha agora. Ela pode estar certa. Tente de novo em instantes.',
   'error.ldap_unavailable':
     'Não conseguimos acessar agora o diretório que verifica sua senha. Tente de novo em instantes.',
   'error.rate_limited': 'Tentativas demais. Aguarde {wait} e tente de novo.',
@@ -659,7 +660,7 @@ export const messages: Translation = {
   'error.password_common':
     'Ela é parecida com uma senha muito comum. Tente algumas palavras sem relação entre si.',
   'error.password_personal':
-    'Ela se baseia no seu nome, no seu endereço ou no nome deste site. Tente algumas palavras sem relação entre si.',
+    'Ela se baseia no seu nome, no seu e-mail ou no nome deste site. Tente algumas palavras sem relação entre si.',
   'error.password_guessable':
     'Ela seria fácil de adivinhar. Acrescente uma ou duas palavras, quanto menos comuns, melhor.',
   'error.account_not_found': 'Essa conta não existe. Ela pode ter sido removida.',
@@ -741,7 +742,7 @@ export const messages: Translation = {
   'error.invite_overtaken':
     'Uma conta com este nome de usuário ou endereço foi criada depois do seu convite. Entre nela ou peça um novo convite.',
   'error.invite_closed':
-    'Seu convite está lotado, expirou ou foi revogado. Peça um novo a quem convidou você.',
+    'Seu convite atingiu o limite de usos, expirou ou foi revogado. Peça um novo a quem convidou você.',
   'error.approval_pending':
     'Sua conta aguarda a aprovação de um administrador. Você receberá um e-mail quando isso acontecer.',
   'error.approval_required': 'Um administrador precisa aprovar sua conta primeiro.',
