@@ -82,10 +82,11 @@ export function createDeliveries({ db, clock, config, log, keys, transport }: De
   }
 
   async function send(row: OutboxTable, signal: AbortSignal): Promise<Outcome> {
-    // A mail that was held may have had its link passed on, and used, before its first attempt.
-    if (await hasDeadLink(db, row, clock())) return { status: 'withdrawn', sealed: null };
+    const isDead = await hasDeadLink(db, row, clock());
     try {
-      const { link: _link, ...mail } = unsealMail(keys, row.id, row.sealed ?? '');
+      const { link: _link, hadTransport, ...mail } = unsealMail(keys, row.id, row.sealed ?? '');
+      // Only mail that was held or has failed is too late. A guest who is signed in at once still gets their welcome.
+      if (isDead && (row.attempts > 0 || !hadTransport)) return { status: 'withdrawn', sealed: null };
       const current = transport();
       if (current === null) throw new DeliveryFailure('The mail transport has been removed.');
       // Today's sender, since the one at the time of writing may be what the relay refused.

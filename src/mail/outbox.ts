@@ -45,6 +45,8 @@ export interface OutboxEntry {
 
 export interface StoredMail extends Mail {
   link: string | undefined;
+  /** Whether there was a transport when it was written. */
+  hadTransport?: boolean;
 }
 
 interface Dependencies {
@@ -115,7 +117,7 @@ export function createOutbox(dependencies: Dependencies) {
         recipient: facts.to,
         owner_id: ties.ownerId,
         token_hash: ties.tokenHash,
-        sealed: seal(keys.mail, JSON.stringify(mail), id),
+        sealed: seal(keys.mail, JSON.stringify({ ...mail, hadTransport: hasTransport() }), id),
         status: 'queued',
         priority: priorityOf(facts, ties.isAskedFor ?? false),
         attempts: 0,

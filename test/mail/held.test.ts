@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { HOUR_MS } from '../../src/base/clock.js';
-import { install, PASSWORD } from '../support/installation.js';
+import { ANN, DASHBOARD, installParty } from '../spaces/party.js';
+import { COMMAND, install, PASSWORD } from '../support/installation.js';
 import { installWithAnn } from './sending.js';
 
 async function withHeldMail() {
@@ -68,4 +69,14 @@ test('a held mail whose link has been used is no longer held, and is not sent la
   expect(await services.outbox.summarise()).toMatchObject({ waiting: 0 });
   expect((await admin.submit(path)).status).toBe(404);
   expect(await (await install({ database: storage })).deliver()).toEqual([]);
+});
+
+test('a guest who is signed in before their welcome has left still gets it', async () => {
+  const site = await installParty();
+  const { spaces, registrations, participantLinks } = site.services;
+  const guest = await registrations.add(await spaces.get('party'), ANN, COMMAND);
+  const browser = site.visitor();
+  await browser.submit((await participantLinks.issueRecovery(guest.id, COMMAND)).url);
+  expect((await browser.get(DASHBOARD)).status).toBe(200);
+  expect((await site.deliver()).map(({ subject }) => subject)).toEqual([expect.stringContaining('Welcome')]);
 });
