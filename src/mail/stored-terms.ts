@@ -1,18 +1,41 @@
+import type { Source } from '../base/config/origin.js';
 import type { Config } from '../base/config/schema.js';
 import { DeliveryFailure } from './delivery-failure.js';
 import type { Transport } from './types.js';
 
-// Advice about mail names variables. A value that the console has stored is put right on the Settings page instead.
+// Advice about mail names variables. A value from the console, the file or code is put right there instead.
 
 const PLACE = 'the mail settings in the console';
+
+const SETTINGS_BY_VARIABLE = {
+  POSTERN_SMTP_URL: 'mail.smtpUrl',
+  POSTERN_RESEND_API_KEY: 'mail.resendApiKey',
+  POSTERN_RESEND_URL: 'mail.resendUrl',
+  POSTERN_MAIL_FROM: 'mail.from',
+};
 
 interface Settings {
   config: Config;
   /** The dotted names of the settings whose stored values are in force. */
   stored?: ReadonlySet<string>;
+  /** Where the others were given. */
+  sources?: ReadonlyMap<string, Source>;
 }
 
-export function inStoredTerms(advice: string, { config, stored = new Set() }: Settings): string {
+/** Code has usually read the value from somewhere else, so there the variable is explained and not replaced. */
+function inGivenTerms(advice: string, sources: Settings['sources']): string {
+  let text = advice;
+  for (const [variable, name] of Object.entries(SETTINGS_BY_VARIABLE)) {
+    const source = sources?.get(name);
+    const note = `${variable} is given in code, as ${name}.`;
+    if (source?.kind === 'file') text = text.replaceAll(variable, () => `${name} (in ${source.name})`);
+    if (source?.kind === 'code' && text.includes(variable) && !text.includes(note)) text += ` ${note}`;
+  }
+  return text;
+}
+
+export function inStoredTerms(given: string, { config, stored = new Set(), sources }: Settings): string {
+  const advice = inGivenTerms(given, sources);
   const isTransportStored = stored.has('mail.smtpUrl') || stored.has('mail.resendApiKey');
   const isSenderThere = stored.has('mail.from') || (isTransportStored && config.mail.from === undefined);
   const withSender = isSenderThere

@@ -58,6 +58,7 @@ export function createChecklist({ db, clock, audit, live }: Dependencies) {
     return {
       config,
       stored: live.inForce().stored,
+      sources: originOf(live.given).sources,
       warnings: [...originOf(live.given).warnings, ...problems],
     };
   }

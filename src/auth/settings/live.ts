@@ -49,7 +49,10 @@ export async function openLiveSettings({ db, keys, clock, log, given, givenTrans
     const resolved = resolve(given, locks, stored);
     try {
       const transport = givenTransport ?? (await openTransport(resolved.config, clock));
-      return { ...resolved, transport: transport && withStoredTerms(transport, resolved) };
+      return {
+        ...resolved,
+        transport: transport && withStoredTerms(transport, { ...resolved, sources: locks }),
+      };
     } catch (error) {
       resolved.problems.set('mail.smtpUrl', rootMessage(error));
       return { ...resolved, transport: null };

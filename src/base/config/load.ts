@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { readTextFile } from '../text-file.js';
 import { expandHome, unwrap } from './as-meant.js';
 import { isTree, parseSettings, type Tree } from './json.js';
-import { noteOrigin, sourcesIn } from './origin.js';
+import { noteOrigin, type Source, sourcesIn } from './origin.js';
 import { type Environment, parseConfig } from './parse.js';
 import type { Config } from './schema.js';
 import { settings } from './settings.js';
@@ -15,6 +15,8 @@ export interface Loaded {
   warnings: string[];
   /** The dotted names of the values that come from the Settings page, once those are laid under the others. */
   stored?: ReadonlySet<string>;
+  /** Where the others were given, which `config` no longer tells by then. */
+  sources?: ReadonlyMap<string, Source>;
 }
 
 /** Replaces the value at a setting's path. A group of the wrong type is left for the schema to name. */

@@ -1,5 +1,6 @@
 import type { Clock } from '../../base/clock.js';
 import type { Loaded } from '../../base/config/load.js';
+import { originOf } from '../../base/config/origin.js';
 import { PosternError, rootMessage } from '../../base/errors.js';
 import { inStoredTerms } from '../../mail/stored-terms.js';
 import type { Transport } from '../../mail/types.js';
@@ -55,7 +56,7 @@ export function examineLoaded(
       ? verdict
       : {
           ...verdict,
-          message: inStoredTerms(verdict.message, loaded),
+          message: inStoredTerms(verdict.message, { sources: originOf(config).sources, ...loaded }),
         };
   return gather({
     settings: checkSettings(loaded),

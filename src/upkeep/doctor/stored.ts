@@ -14,7 +14,8 @@ export function withStoredSettings(loaded: Loaded): Promise<Loaded> {
     const found = findSecret(given, fingerprint);
     if (found === undefined) return loaded;
     const rows = await readStored(db, deriveKeys(found.secret));
-    const { config, stored, problems } = resolve(given, locksOf(originOf(given).sources), rows);
-    return { config, stored, warnings: [...loaded.warnings, ...[...problems].map(describeProblem)] };
+    const { sources } = originOf(given);
+    const { config, stored, problems } = resolve(given, locksOf(sources), rows);
+    return { config, stored, sources, warnings: [...loaded.warnings, ...[...problems].map(describeProblem)] };
   }).catch(() => loaded);
 }
