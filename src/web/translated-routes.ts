@@ -14,7 +14,8 @@ function isUnder({ path }: Route, area: string): boolean {
 export function isTranslated({ site: { urls }, isSafe, request }: Visit, route: Route | undefined): boolean {
   if (route === undefined) return true;
   if (route.answers === 'pages') return !isUnder(route, urls.path('admin'));
-  return !isSafe && !request.headers.has('authorization') && !isUnder(route, urls.path('openId'));
+  const hasKey = request.headers.has('authorization') || request.headers.has('x-api-key');
+  return !isSafe && !hasKey && !isUnder(route, urls.path('openId'));
 }
 
 export function translate(visit: Visit, route: Route | undefined): Promise<void> {

@@ -47,7 +47,7 @@ const TABLE = [
     OPEN,
     `/login  /login/(link|code|passkey|indieauth)  POST:/login/(passkey|code)/options  /forgot-password
      GET:/login/indieauth/(callback|client.json)  /login/provider/{}  GET:/login/provider/{}/callback
-     /(setup|link|reset-password|confirm-email|account/end-session|invite)/{}  POST:/(invite|sign-up)/{}/options  /sign-up  /sign-up/{}  /language
+     /(setup|link|reset-password|confirm-email|account/end-session|invite)/{}  POST:/(invite|sign-up)/{}/options  /sign-up  /sign-up/{}  /login/language
      /spaces/{}/(register|request-access)  GET:/spaces/{}/register/success  /participant/login  /participant/auth/{}
      GET:/api/(csrf|openapi.json|session/expiry)  POST:/api/(login|sign-up)  POST:/api/login/(code|code/key|code/key/options|link|passkey|passkey/options)
      GET:/  GET:/(healthz|readyz)  GET:/assets/(postern.css|postern.js|postern-passkeys.js|postern-logo.svg)`,

@@ -64,7 +64,7 @@ test('the picker takes no forged form, no unknown language, and leads to no othe
   const browser = site.visitor();
   const { csrf_token } = (await browser.get('/login')).hidden;
   const send = (fields, headers) =>
-    browser.post('/language', { csrf_token, language: 'de', ...fields }, headers);
+    browser.post('/login/language', { csrf_token, language: 'de', ...fields }, headers);
   expect((await send({ csrf_token: '' })).status).toBe(403);
   expect((await send({}, { origin: 'https://other.example' })).status).toBe(403);
   expect((await send({ language: '../de' })).status).toBe(400);
@@ -102,7 +102,7 @@ test.each([{ locale: 'de' }, { messages: { 'login.title': 'Sign in' } }])(
     const page = await speaking(await install(settings), 'fr').get('/login?ui_locales=fr');
     expect(page.heading).toBe('Sign in');
     expect(page.html).toContain(`<html lang="${settings.locale ?? 'en-GB'}">`);
-    expect(page.html).not.toContain('/language');
+    expect(page.html).not.toContain('/login/language');
   },
 );
 

@@ -15,5 +15,5 @@ export async function signIn(browser, identifier = 'ann@example.com') {
 /** Presses the picker's button on the page at `path`. */
 export async function pick(browser, language, path = '/login') {
   const { back, csrf_token } = (await browser.get(path)).hidden;
-  return browser.post('/language', { csrf_token, language, ...(back && { back }) });
+  return browser.post('/login/language', { csrf_token, language, ...(back && { back }) });
 }

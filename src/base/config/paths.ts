@@ -25,7 +25,7 @@ export const defaultPaths = {
   participantLink: '/participant/auth/{token}',
   participantDashboard: '/participant/dashboard',
   participantLogout: '/participant/logout',
-  language: '/language',
+  language: '/login/language',
   admin: '/admin',
   apps: '/apps',
   openId: '/oidc',

@@ -14,7 +14,12 @@ const DIRECTION_CONTROLS = /[\u202a-\u202e\u2066-\u2069]/g;
 
 /** In right-to-left text, an email address or a name keeps its own order, and does not disturb the words beside it. */
 export function isolate(text: string): string {
-  return `\u2068${text.replace(DIRECTION_CONTROLS, '')}\u2069`;
+  return `\u2068${withoutIsolates(text)}\u2069`;
+}
+
+/** For wording that becomes a field's value: typed text may hold no isolate. */
+export function withoutIsolates(text: string): string {
+  return text.replace(DIRECTION_CONTROLS, '');
 }
 
 export function isolateEach(values: Values): Values {

@@ -8,7 +8,7 @@ import type { Visit } from './visit.js';
 // cookies; the Origin header, which no page can forge, says where the request was made.
 
 /** Scripts outside a browser send neither header, and are left to the token. */
-export function refuseForeignOrigin({ request, site: { urls } }: Visit): void {
+export function hasForeignOrigin({ request, site: { urls } }: Visit): boolean {
   const origin = request.headers.get('origin');
   const fetchSite = request.headers.get('sec-fetch-site');
   // A page served with "Referrer-Policy: no-referrer", as a proxy or host app may add, posts with Origin "null".
@@ -16,7 +16,12 @@ export function refuseForeignOrigin({ request, site: { urls } }: Visit): void {
     origin === null
       ? fetchSite !== 'cross-site' && fetchSite !== 'same-site'
       : origin === urls.origin || (origin === 'null' && fetchSite === 'same-origin');
-  if (!isOwn) throw new PosternError('foreign_origin', { values: { url: urls.base } });
+  return !isOwn;
+}
+
+export function refuseForeignOrigin(visit: Visit): void {
+  if (hasForeignOrigin(visit))
+    throw new PosternError('foreign_origin', { values: { url: visit.site.urls.base } });
 }
 
 /** Whether a browser has said that one of our own pages made the request. Silence is not enough. */

@@ -2,6 +2,7 @@ import type { PersonRef, Requester } from '../../auth/core/people/people.js';
 import { MINUTE_MS } from '../../base/clock.js';
 import { hasCode } from '../../base/errors.js';
 import { matchAcceptLanguage, matchUiLocales } from '../../base/languages/negotiate.js';
+import { hasForeignOrigin } from './csrf.js';
 import { returnAddressOf } from './return-address.js';
 import type { Visit } from './visit.js';
 
@@ -50,7 +51,9 @@ async function languageOf(visit: Visit, kinds: PersonRef['kind'][]): Promise<Req
 
   const accepted = visit.request.headers.get('accept-language') ?? '';
   const tag = askedByApp(visit, offered) ?? matchAcceptLanguage(accepted, offered, wordings.usual());
-  if (tag && kept && !visit.isSafe && tag !== kept.last) await services.languages.note(kept.person, tag);
+  // Another site's form must not choose the language of the person's security notices.
+  const isOwnForm = !visit.isSafe && !hasForeignOrigin(visit);
+  if (tag && kept && isOwnForm && tag !== kept.last) await services.languages.note(kept.person, tag);
   return tag === undefined ? undefined : { tag, isChosen: false };
 }
 

@@ -46,8 +46,9 @@ export function namesOf({ form }: Visit): Names {
 export function choiceOf(visit: Visit): Choice {
   const { form, requester, site } = visit;
   const answer = passkeyAnswerOf(visit);
+  // Nobody types this name, and it goes into the audit log, so it is not in the visitor's language.
   const passkey = answer.credential
-    ? { name: describeDevice(requester.userAgent, site.wording), answer }
+    ? { name: describeDevice(requester.userAgent, site.wordings.forConsole()), answer }
     : undefined;
   return { ...namesOf(visit), password: form.text('password'), passkey };
 }

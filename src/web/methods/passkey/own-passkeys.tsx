@@ -5,6 +5,7 @@ import type { PasskeyServices } from '../../../auth/methods/passkey/rules.js';
 import type { PathName } from '../../../base/config/paths.js';
 import { describeDevice } from '../../../base/device.js';
 import { PosternError } from '../../../base/errors.js';
+import { withoutIsolates } from '../../../base/languages/phrasing.js';
 import { type Guard, recent } from '../../http/guards.js';
 import { json, redirect } from '../../http/responses.js';
 import { returnAddressOf } from '../../http/return-address.js';
@@ -54,7 +55,7 @@ export function ownPasskeyRoutes(
                 hint={t('passkeys.name.hint')}
                 value={
                   kind === 'passkey'
-                    ? describeDevice(visit.requester.userAgent, wording)
+                    ? withoutIsolates(describeDevice(visit.requester.userAgent, wording))
                     : t('factor.securityKey')
                 }
               />
