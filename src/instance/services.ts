@@ -27,6 +27,7 @@ import { createDeviceCodes } from '../auth/oidc/device/codes.js';
 import { createGrants } from '../auth/oidc/grants.js';
 import { createIssuedTokens } from '../auth/oidc/issued-tokens.js';
 import { createSigningKeys } from '../auth/oidc/signing-keys.js';
+import { createFirstUsernames } from '../auth/own-account/first-username.js';
 import { createOwnAccount } from '../auth/own-account/own-account.js';
 import type { LiveSettings } from '../auth/settings/live.js';
 import { createSettings } from '../auth/settings/settings.js';
@@ -91,6 +92,7 @@ export function createServices(
     signUpRequests: createSignUpRequests({ ...core, inviteAcceptance }),
     signUps: createSignUps({ ...core, firstCredentials, inviteAcceptance }),
     approvals: createApprovals(core),
+    firstUsernames: createFirstUsernames(core),
     ownAccount: createOwnAccount({ ...core, appPasswords, consents, sessions, twoStep }),
     apps: createApps(core),
     appActivity,

@@ -38,6 +38,7 @@ import type { DeviceCodes } from '../auth/oidc/device/codes.js';
 import type { Grants } from '../auth/oidc/grants.js';
 import type { IssuedTokens } from '../auth/oidc/issued-tokens.js';
 import type { SigningKeys } from '../auth/oidc/signing-keys.js';
+import type { FirstUsernames } from '../auth/own-account/first-username.js';
 import type { OwnAccount } from '../auth/own-account/own-account.js';
 import type { Settings } from '../auth/settings/settings.js';
 import type { Setup } from '../auth/setup/setup.js';
@@ -88,6 +89,7 @@ export interface Services {
   signUpRequests: SignUpRequests;
   signUps: SignUps;
   approvals: Approvals;
+  firstUsernames: FirstUsernames;
   ownAccount: OwnAccount;
   apps: Apps;
   appActivity: AppActivity;

@@ -85,6 +85,15 @@ test('a name that an app may trust is refused, and one link cannot try many', as
 });
 
 onBothDatabases('usernames', (database) => {
+  test("one that an app could take for an account's is refused", async () => {
+    const site = await install({ database });
+    for (const username of ['Ann.Lee', 'José', 'Zoë-b']) await site.addAccount({ email: '', username });
+    const [link, browser] = [await invite(site, { email: NEW }), site.visitor()];
+    for (const username of ['annlee', 'ann_lee', 'ann.lee.', 'jose', 'zoeb'])
+      expect((await browser.submit(link, { username, password })).text).toContain(TAKEN);
+    expect((await browser.submit(link, { username: 'josh', password })).status).toBe(303);
+  });
+
   test('of two people who choose one at once, the second keeps their invite', async () => {
     const site = await install({ database });
     const links = [await invite(site, { email: NEW }), await invite(site, { email: 'kim@example.com' })];

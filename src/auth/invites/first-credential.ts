@@ -4,14 +4,13 @@ import type { Database, Transaction } from '../../storage/database.js';
 import type { Accounts } from '../core/accounts/accounts.js';
 import { checkIdentity } from '../core/accounts/identity.js';
 import type { Account } from '../core/people/account.js';
-import { recordOwnUsername } from '../core/people/ledger.js';
 import { actorOf, type Browser } from '../core/people/people.js';
 import type { SecondFactor } from '../core/sessions/finish-sign-in.js';
 import type { Throttle } from '../core/throttle/throttle.js';
 import type { WaysIn } from '../core/ways-in/ways-in.js';
 import type { Ceremonies, Challenge, PasskeyAnswer } from '../methods/passkey/ceremonies.js';
 import type { Passkeys } from '../methods/passkey/passkeys.js';
-import { mayChooseUsername, refuseUnavailable, requireOwnUsername, usernameTries } from './own-username.js';
+import { judgeOwnUsername, mayChooseUsername, reserveOwnUsername } from './own-username.js';
 
 /** An account that does not exist yet. Its id is settled, so that a passkey can be made for it first. */
 export interface Prospect {
@@ -45,17 +44,12 @@ interface Dependencies {
 
 /** The passkey or password with which someone starts their account. */
 export function createFirstCredentials(dependencies: Dependencies) {
-  const { db, config, throttle, accounts, ceremonies, passkeys, waysIn } = dependencies;
+  const { config, accounts, ceremonies, passkeys, waysIn } = dependencies;
 
-  /** The username that the person may have for the asking, or an empty one. Only a refusal counts as a try. */
+  /** The username that the person may have for the asking, or an empty one. */
   async function ownUsername({ username, email }: Prospect, typed: string): Promise<string> {
     if (username !== '' || typed.trim() === '' || !mayChooseUsername(config)) return '';
-    const wanted = requireOwnUsername(typed);
-    const tries = usernameTries(email ?? '');
-    await throttle.take(tries);
-    await refuseUnavailable(db, config, wanted);
-    await throttle.refund(tries);
-    return wanted;
+    return judgeOwnUsername(dependencies, email ?? '', typed);
   }
 
   /** The names are judged first, so that a refusal leaves no useless passkey on the device. */
@@ -87,9 +81,7 @@ export function createFirstCredentials(dependencies: Dependencies) {
     const made = passkey && (await ceremonies.completeCreation(id, passkey.answer));
 
     async function reserve(tx: Transaction): Promise<void> {
-      if (chosen === '') return;
-      await refuseUnavailable(tx, config, chosen);
-      await recordOwnUsername(tx, chosen, id);
+      if (chosen !== '') await reserveOwnUsername(tx, config, chosen, id);
     }
 
     async function attach(tx: Transaction, account: Account): Promise<void> {

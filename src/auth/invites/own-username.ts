@@ -1,11 +1,12 @@
+import { sql } from 'kysely';
 import { HOUR_MS } from '../../base/clock.js';
 import type { Config } from '../../base/config/schema.js';
 import { PosternError } from '../../base/errors.js';
 import { fold, requireUsername } from '../../base/identifiers.js';
-import type { Queryable } from '../../storage/database.js';
-import { findCredentials } from '../core/people/account-queries.js';
-import { ledgerKey, readLedger } from '../core/people/ledger.js';
+import type { Queryable, Transaction } from '../../storage/database.js';
+import { ledgerKey, readLedger, recordOwnUsername } from '../core/people/ledger.js';
 import type { Limit } from '../core/throttle/limits.js';
+import type { Throttle } from '../core/throttle/throttle.js';
 import { findOpenInvites } from './queries.js';
 
 // An app takes whoever has a username for its own user of that name. So a username that no administrator gave must
@@ -22,8 +23,26 @@ const RESERVED =
 
 const TRIES = { max: 20, windowMs: HOUR_MS };
 
-/** Some apps drop these marks from a name. */
-const bare = (name: string): string => fold(name).replace(/[._-]/g, '');
+/** Some apps drop punctuation from a name, and many databases pass over its accents. */
+const bare = (name: string): string =>
+  fold(name)
+    .normalize('NFD')
+    .replace(/[._\p{M}-]/gu, '');
+
+/** Whether an app could take the username for that of an account: "annlee" for "ann.lee", or "jose" for "josé". */
+async function resemblesAccount(db: Queryable, username: string): Promise<boolean> {
+  const wanted = bare(username);
+  const unpunctuated = sql<string>`replace(replace(replace(username_key, '.', ''), '_', ''), '-', '')`;
+  // SQL cannot remove accents on both databases, so names of that length with other than ASCII are compared here.
+  const mayHaveAccents = sql<boolean>`(length(${unpunctuated}) = ${sql.lit(wanted.length)}
+    and octet_length(username_key) > length(username_key))`;
+  const rows = await db.sql
+    .selectFrom('accounts')
+    .select('username_key')
+    .where((eb) => eb.or([eb(unpunctuated, '=', wanted), mayHaveAccents]))
+    .execute();
+  return rows.some(({ username_key }) => bare(username_key ?? '') === wanted);
+}
 
 function isReserved({ signUp }: Config, username: string): boolean {
   return [...RESERVED, ...signUp.reservedUsernames].some((name) => bare(name) === bare(username));
@@ -41,23 +60,48 @@ export function suggestUsername(config: Config, email: string): string {
   return PLAIN.test(plain) && !isReserved(config, plain) ? plain : '';
 }
 
-export function requireOwnUsername(typed: string): string {
+function requireOwnUsername(typed: string): string {
   if (!PLAIN.test(typed.trim())) throw new PosternError('username_not_plain', { field: 'username' });
   return requireUsername(typed);
 }
 
 /** Each try tells whether a username is free, so one link must not be enough to list them. */
-export function usernameTries(email: string): Limit[] {
-  return [{ subject: ['own-username', email], policy: TRIES }];
+function usernameTries(asker: string): Limit[] {
+  return [{ subject: ['own-username', asker], policy: TRIES }];
 }
 
 /** One answer for every reason. A name that an account once had still opens that person's data in the apps. */
-export async function refuseUnavailable(db: Queryable, config: Config, username: string): Promise<void> {
+async function refuseUnavailable(db: Queryable, config: Config, username: string): Promise<void> {
   const earlier = await readLedger(db, [ledgerKey('former', username), ledgerKey('account', username)]);
   const isUnavailable =
     isReserved(config, username) ||
     earlier.size > 0 ||
-    (await findCredentials(db, fold(username))) !== undefined ||
-    (await findOpenInvites(db, { username })).length > 0;
+    (await findOpenInvites(db, { username })).length > 0 ||
+    (await resemblesAccount(db, username));
   if (isUnavailable) throw new PosternError('username_taken', { field: 'username' });
+}
+
+/** The username that the holder of a proved address may have for the asking. Only a refusal counts as a try. */
+export async function judgeOwnUsername(
+  { db, config, throttle }: { db: Queryable; config: Config; throttle: Throttle },
+  asker: string,
+  typed: string,
+): Promise<string> {
+  const wanted = requireOwnUsername(typed);
+  const tries = usernameTries(asker);
+  await throttle.take(tries);
+  await refuseUnavailable(db, config, wanted);
+  await throttle.refund(tries);
+  return wanted;
+}
+
+/** Call it with the directory locked, before the account gets the username. */
+export async function reserveOwnUsername(
+  tx: Transaction,
+  config: Config,
+  username: string,
+  accountId: string,
+): Promise<void> {
+  await refuseUnavailable(tx, config, username);
+  await recordOwnUsername(tx, username, accountId);
 }

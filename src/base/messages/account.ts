@@ -8,6 +8,7 @@ export const accountMessages = {
   'account.password.unset': 'Not set',
   'account.password.add': 'Add',
 
+  'account.username.title': 'Choose a username',
   'account.name.title': 'Change your name',
   'done.nameChanged': 'Your name has been changed.',
 

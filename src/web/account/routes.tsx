@@ -6,6 +6,7 @@ import type { Site } from '../site.js';
 import { AccountPage } from './account-page.js';
 import { appPasswordRoutes } from './app-passwords.js';
 import { AppsPage } from './apps-page.js';
+import { firstUsernameRoutes, UsernameOffer } from './first-username.js';
 import { newBrowserRoutes } from './new-browser.js';
 import { ownDataRoutes } from './own-data.js';
 import { ownSessionRoutes } from './own-sessions.js';
@@ -14,7 +15,7 @@ import { reviewRoute } from './review.js';
 import { twoStepRoutes } from './two-step.js';
 
 export function accountRoutes(site: Site, methods: MethodPages[]): Route[] {
-  const { accounts, apps, appPasswords, consents, sessions, twoStep } = site.services;
+  const { accounts, apps, appPasswords, consents, firstUsernames, sessions, twoStep } = site.services;
   const parentHref = site.urls.path('account');
 
   async function settings({ principal }: SignedIn, offers?: Child): Promise<Child> {
@@ -39,7 +40,10 @@ export function accountRoutes(site: Site, methods: MethodPages[]): Route[] {
     page(site.config.paths.account, account, async (visit, signedIn) => {
       // The forms of the settings come back here with their notice.
       if (visit.query.has('done')) return settings(signedIn);
-      const offers = await welcomesOf(methods, signedIn, parentHref);
+      const offers = [
+        firstUsernames.isOpenTo(signedIn.principal) && <UsernameOffer />,
+        ...(await welcomesOf(methods, signedIn, parentHref)),
+      ];
       // A site with no apps, as in most host apps, has only settings to show.
       if (!(await apps.exist())) return settings(signedIn, offers);
       const { principal } = signedIn;
@@ -56,6 +60,7 @@ export function accountRoutes(site: Site, methods: MethodPages[]): Route[] {
     ...newBrowserRoutes(site),
     reviewRoute(site, methods),
     ...profileRoutes(site),
+    ...firstUsernameRoutes(site),
     ...ownDataRoutes(site),
     ...twoStepRoutes(site),
     ...appPasswordRoutes(site),

@@ -153,6 +153,7 @@ export const messages: Translation = {
   'account.password.set': 'معيَّنة',
   'account.password.unset': 'غير معيَّنة',
   'account.password.add': 'إضافة',
+  'account.username.title': 'اختيار اسم مستخدم',
   'account.name.title': 'تغيير اسمك',
   'done.nameChanged': 'تم تغيير اسمك.',
   'account.email.title': 'تغيير بريدك الإلكتروني',

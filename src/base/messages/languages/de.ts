@@ -169,6 +169,7 @@ export const messages: Translation = {
   'account.password.set': 'Festgelegt',
   'account.password.unset': 'Nicht festgelegt',
   'account.password.add': 'Hinzufügen',
+  'account.username.title': 'Benutzernamen wählen',
   'account.name.title': 'Namen ändern',
   'done.nameChanged': 'Ihr Name wurde geändert.',
   'account.email.title': 'E-Mail-Adresse ändern',

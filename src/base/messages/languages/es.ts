@@ -166,6 +166,7 @@ export const messages: Translation = {
   'account.password.set': 'Establecida',
   'account.password.unset': 'Sin establecer',
   'account.password.add': 'Añadir',
+  'account.username.title': 'Elegir un nombre de usuario',
   'account.name.title': 'Cambia tu nombre',
   'done.nameChanged': 'Se ha cambiado tu nombre.',
   'account.email.title': 'Cambia tu correo electrónico',

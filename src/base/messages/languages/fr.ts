@@ -170,6 +170,7 @@ export const messages: Translation = {
   'account.password.set': 'Défini',
   'account.password.unset': 'Non défini',
   'account.password.add': 'Ajouter',
+  'account.username.title': 'Choisir un nom d’utilisateur',
   'account.name.title': 'Modifier votre nom',
   'done.nameChanged': 'Votre nom a été modifié.',
   'account.email.title': 'Modifier votre adresse e-mail',

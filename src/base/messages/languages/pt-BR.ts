@@ -167,6 +167,7 @@ export const messages: Translation = {
   'account.password.set': 'Definida',
   'account.password.unset': 'Não definida',
   'account.password.add': 'Adicionar',
+  'account.username.title': 'Escolher um nome de usuário',
   'account.name.title': 'Altere seu nome',
   'done.nameChanged': 'Seu nome foi alterado.',
   'account.email.title': 'Altere seu e-mail',

@@ -143,6 +143,7 @@ export const messages: Translation = {
   'account.password.set': '已设置',
   'account.password.unset': '未设置',
   'account.password.add': '添加',
+  'account.username.title': '设置用户名',
   'account.name.title': '更改姓名',
   'done.nameChanged': '您的姓名已更改。',
   'account.email.title': '更改邮箱地址',
