@@ -84,3 +84,20 @@ describe.skipIf(!programs.caddy.path)('behind a real proxy', () => {
     });
   });
 });
+
+inChromium('a username after sign-up', (newPage) => {
+  test('is offered to someone who has none, on a phone', async () => {
+    const smtp = await startSmtp();
+    const server = await serve({ env: { POSTERN_SMTP_URL: smtp.url, POSTERN_SIGN_UP_MODE: 'open' } });
+    await server.visitor().submit('/sign-up', { email: BEN.email });
+    const ben = await newPage({ viewport: { width: 360, height: 740 } });
+    await ben.goto(linkIn(await smtp.next(BEN.email)));
+    await ben.getByLabel(/^Username/).fill('');
+    await fillIn(ben, { Password: BEN.password }, 'Use this password');
+    await arriveAt(ben, 'Your account');
+    await press(ben, 'Continue');
+    await arriveAt(ben, 'Choose a username');
+    await press(ben, 'Save');
+    await reach(ben, 'Your account');
+  });
+});
