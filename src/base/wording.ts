@@ -3,6 +3,7 @@ import type { Config } from './config/schema.js';
 import { isolateEach, pluralForm } from './languages/phrasing.js';
 import { catalogue, type MessageKey } from './messages/catalogue.js';
 import { fill, type Values } from './messages/fill.js';
+import { withHeldTwins } from './messages/overrides.js';
 import type { Translation } from './messages/translation.js';
 
 const UNITS = [
@@ -48,7 +49,7 @@ export function createWording(
     lang: config.locale,
     dir: undefined,
     formats: config.locale,
-    messages: config.messages,
+    messages: withHeldTwins(config.messages),
   },
 ): Wording {
   const { timeZone } = config;

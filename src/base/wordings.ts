@@ -1,6 +1,7 @@
 import type { Config } from './config/schema.js';
 import { bundled, directionOf, LANGUAGE_TAGS } from './languages/list.js';
 import { matchLanguage } from './languages/negotiate.js';
+import { withHeldTwins } from './messages/overrides.js';
 import type { Translation } from './messages/translation.js';
 import { createWording, type Wording } from './wording.js';
 
@@ -34,7 +35,7 @@ export function createWordings(config: Config, isLocaleGiven: boolean) {
         lang: isLocale ? locale : tag,
         dir: directionOf(tag),
         formats: isLocale ? locale : (bundled(tag)?.formats ?? tag),
-        messages: { ...translation, ...(tag === own && config.messages), ...overrides },
+        messages: { ...translation, ...withHeldTwins({ ...(tag === own && config.messages), ...overrides }) },
       });
     loaded.set(tag, wording);
     return wording;

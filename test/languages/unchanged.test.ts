@@ -41,3 +41,17 @@ test("another site's form cannot change the language of someone's mail", async (
 test("the picker leaves a host app's own /language to it", async () => {
   expect((await (await install()).visitor().get('/language')).status).toBe(404);
 });
+
+test.each([[undefined], [['en', 'de']]])(
+  'an override holds on a site that sends no mail (languages: %s)',
+  async (languages) => {
+    const messages = {
+      'requestLink.lead': 'Mine.',
+      'forgot.lead': 'Mine too.',
+      'forgot.lead.held': 'No mail.',
+    };
+    const browser = (await install({ transport: null, messages, languages })).visitor();
+    expect((await browser.get('/login/link')).text).toContain('Mine.');
+    expect((await browser.get('/forgot-password')).text).toContain('No mail.');
+  },
+);
