@@ -5,6 +5,7 @@ const isolated = [
   'test/api/guards.test.ts',
   'test/importing/hashes.test.ts',
   'test/library/frameworks.test.ts',
+  'test/library/next-arrivals.test.ts',
   'test/methods/contract.test.ts',
   'test/package/pins.test.ts',
   'test/passwords/hashing.test.ts',

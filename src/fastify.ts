@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
+import { z } from 'zod';
 import type {
   AccessRule,
   AccountPrincipal,
@@ -8,10 +9,11 @@ import type {
   Principal,
   ServicePrincipal,
 } from './auth/core/people/principal.js';
-import { checkInstance } from './library/arguments.js';
+import { checker, checkInstance } from './library/arguments.js';
 import { translate, urlOf } from './library/node-messages.js';
 import { peerAddressOf } from './library/peer.js';
 import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
+import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 
 /** What Postern uses of a `FastifyRequest`. */
@@ -22,6 +24,7 @@ export interface Incoming {
 
 /** What Postern uses of a `FastifyReply`. Its status and payload are typed by each route, and a refusal is neither. */
 export interface Reply {
+  raw: { setHeader(name: string, value: string): unknown; hasHeader(name: string): boolean };
   code(status: never): unknown;
   header(name: string, value: string): unknown;
   send(...payload: never): unknown;
@@ -51,7 +54,25 @@ export interface Guards {
   participantOf<From extends Incoming>(space: SpaceOf<From>): Guard<ParticipantPrincipal, From>;
 }
 
-export type Plugin = (app: { addHook(name: 'onRequest', hook: Hook): unknown }) => Promise<void>;
+/** What Postern uses of a `FastifyInstance`. */
+export interface Scope {
+  addHook(name: 'onRequest', hook: Hook): unknown;
+}
+
+export type Plugin = (app: Scope) => Promise<void>;
+
+/** A plugin's scope inherits from the scope that registered it. */
+function rootOf(scope: Scope): Scope {
+  const parent = Object.getPrototypeOf(scope);
+  return typeof parent?.addHook === 'function' ? rootOf(parent) : scope;
+}
+
+const checkDone = checker('guard', {
+  done: z.custom(
+    (value) => typeof value === 'function',
+    "Fastify's callback (give the guard to Fastify as a hook)",
+  ),
+});
 
 /** Node's HTTP/2 request has the same interface, as far as it is used here. */
 const rawOf = ({ raw }: Incoming) => raw as IncomingMessage;
@@ -71,7 +92,7 @@ function hook<From extends Incoming>(
   decide: (request: From, reply: Reply) => Promise<Response | undefined>,
 ): Hook<From> {
   return (request, reply, done) => {
-    if (typeof done !== 'function') throw new TypeError('Give a guard to Fastify as a hook. Do not call it.');
+    checkDone(done);
     decide(request, reply).then(
       (response) => (response ? send(response, request, reply).catch(done) : done()),
       (error) => done(error ?? new Error('A guard failed')),
@@ -87,8 +108,8 @@ export function mount(postern: Postern): Plugin {
     if (!postern.handles(urlOf(raw).pathname)) return undefined;
     return postern.fetch(translate(raw).request, { clientAddress: peerAddressOf(raw.socket) });
   });
-  const plugin: Plugin = async (app) => void app.addHook('onRequest', serve);
   // Only a hook of the app itself, and not of a plugin's own scope, sees paths that have no route.
+  const plugin: Plugin = async (app) => void rootOf(app).addHook('onRequest', serve);
   return Object.assign(plugin, {
     [Symbol.for('skip-override')]: true,
     [Symbol.for('fastify.display-name')]: 'postern',
@@ -130,4 +151,17 @@ export function guards(postern: Postern): Guards {
     participant: () => guard(rules.participant),
     participantOf: (space) => guard((request) => participantRule(space, request)),
   });
+}
+
+/** Gives your own pages the security headers that they do not set: `app.addHook('onRequest', securityHeaders(postern))`. */
+export function securityHeaders<From extends Incoming = Incoming>(
+  postern: Postern,
+  options?: HeaderOptionsFor<From>,
+): Hook<From> {
+  const headersOf = headersFor(postern, options);
+  return (request, { raw }, done) => {
+    // On the raw response, they give way to `reply.header`, and reach a hijacked reply too.
+    for (const [name, value] of headersOf(request)) if (!raw.hasHeader(name)) raw.setHeader(name, value);
+    done();
+  };
 }

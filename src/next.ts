@@ -6,13 +6,16 @@ import type {
   Principal,
   ServicePrincipal,
 } from './auth/core/people/principal.js';
+import { isDevServer } from './base/config/building.js';
 import { callback, checker, fields } from './library/arguments.js';
 import { borrowBody, uncached } from './library/fetch-messages.js';
-import { admitInline, type Refusal } from './library/inline-guard.js';
+import { hydratedHeadersFor, INLINE } from './library/hydrated-headers.js';
+import { admitInline, inlineRules, type Refusal } from './library/inline-guard.js';
 import { arrivalOf, watchArrivals } from './library/next/arrivals.js';
 import { askedOf, asSent } from './library/next/requests.js';
 import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
-import { openerOf, type PosternSource } from './library/source.js';
+import type { HeaderOptionsFor } from './library/security-headers.js';
+import { openerOf, type PosternSource, posternSource } from './library/source.js';
 
 /** Wraps a route handler, which then gets the `Auth` between the request and Next.js's context. */
 export type RouteGuard<Who extends Principal> = <Incoming extends Request, Context = unknown>(
@@ -56,14 +59,18 @@ export type Handlers = Record<
   (request: Request) => Promise<Response>
 >;
 
-const checkOptions = checker('mount', {
+const checkMount = checker('mount', {
+  postern: posternSource,
   options: fields<MountOptions>({ clientAddress: callback.optional() }),
 });
+const checkAuthenticate = checker('authenticate', { postern: posternSource });
+const checkGuards = checker('guards', { postern: posternSource });
+const checkHandler = checker('guards.route', { handler: callback });
 
 /** Serves Postern's pages from a catch-all route at the path of its `url`: `export const { GET, … } = mount(postern)`. */
 export function mount(source: PosternSource, options: MountOptions = {}): Handlers {
+  checkMount(source, options);
   const open = openerOf(source);
-  checkOptions(options);
   const { clientAddress = ({ headers }) => arrivalOf(headers)?.peerAddress } = options;
   watchArrivals();
   async function serve(request: Request): Promise<Response> {
@@ -100,11 +107,13 @@ export async function authenticate(
   source: PosternSource,
   options?: { kind?: Principal['kind'] },
 ): Promise<Auth | null> {
+  checkAuthenticate(source);
   const request = new Request('http://localhost', { headers: await currentHeaders() });
   return (await openerOf(source)()).authenticate(request, options);
 }
 
 export function guards(source: PosternSource): Guards {
+  checkGuards(source);
   const open = openerOf(source);
   watchArrivals();
 
@@ -117,10 +126,15 @@ export function guards(source: PosternSource): Guards {
   function route<Who extends Principal>(
     ruleFor: (request: Request) => AccessRule | Promise<AccessRule>,
   ): RouteGuard<Who> {
-    return (handler) => async (request, context) => {
-      const sent = asSent(request, borrowBody(request));
-      const result = await (await open()).guard(sent, await ruleFor(request));
-      return 'principal' in result ? uncached(await handler(request, result as Auth<Who>, context)) : result;
+    return (handler) => {
+      checkHandler(handler);
+      return async (request, context) => {
+        const sent = asSent(request, borrowBody(request));
+        const result = await (await open()).guard(sent, await ruleFor(request));
+        return 'principal' in result
+          ? uncached(await handler(request, result as Auth<Who>, context))
+          : result;
+      };
     };
   }
 
@@ -128,9 +142,9 @@ export function guards(source: PosternSource): Guards {
     signedIn: () => inline(rules.signedIn()),
     account: () => inline(rules.account()),
     admin: () => inline(rules.admin()),
-    permission: (name) => inline(rules.permission(name)),
+    permission: async (name) => inline(inlineRules.permission(name)),
     participant: () => inline(rules.participant()),
-    participantOf: (space) => inline(rules.participantOf(space)),
+    participantOf: async (space) => inline(inlineRules.participantOf(space)),
     route: checkedGuards<RouteGuards>({
       signedIn: () => route(rules.signedIn),
       account: () => route(rules.account),
@@ -139,5 +153,26 @@ export function guards(source: PosternSource): Guards {
       participant: () => route(rules.participant),
       participantOf: (space) => route((request) => participantRule(space, request)),
     }),
+  };
+}
+
+/** Gives your own pages the security headers, from proxy.ts: `export const proxy = securityHeaders(postern)`. */
+export function securityHeaders<Incoming extends Request = Request>(
+  source: PosternSource,
+  options?: HeaderOptionsFor<Incoming>,
+): (request: Incoming) => Promise<Response> {
+  // In development, React evaluates code to show the server's stack traces.
+  const headersOf = hydratedHeadersFor(
+    source,
+    options,
+    isDevServer() ? [...INLINE, "'unsafe-eval'"] : INLINE,
+  );
+  const open = openerOf(source);
+  return async (request) => {
+    const postern = await open();
+    // A proxy's header beats a route's, so these would replace the stricter ones of Postern's own pages.
+    const headers = postern.handles(new URL(request.url).pathname) ? {} : headersOf(postern, request);
+    // This is all that NextResponse.next() does.
+    return new Response(null, { headers: { ...headers, 'x-middleware-next': '1' } });
   };
 }

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type {
   AccessRule,
   AccountPrincipal,
@@ -7,11 +8,13 @@ import type {
   ServicePrincipal,
 } from './auth/core/people/principal.js';
 import { isBuilding } from './base/config/building.js';
-import { checker, fields, listOf, text } from './library/arguments.js';
-import { uncached } from './library/fetch-messages.js';
-import { admitInline } from './library/inline-guard.js';
+import { callback, checker, fields, listOf } from './library/arguments.js';
+import { uncached, withDefaults } from './library/fetch-messages.js';
+import { hydratedHeadersFor, INLINE } from './library/hydrated-headers.js';
+import { admitInline, inlineRules } from './library/inline-guard.js';
 import { rules } from './library/rules.js';
-import { openerOf, type PosternSource } from './library/source.js';
+import type { HeaderOptionsFor } from './library/security-headers.js';
+import { openerOf, type PosternSource, posternSource } from './library/source.js';
 import { askedOf, clientAddressOf, type KitEvent } from './library/sveltekit/events.js';
 import { isForeignForm, isForeignScript } from './library/sveltekit/origin-check.js';
 
@@ -59,13 +62,27 @@ function setAuth({ locals }: KitEvent, auth: Auth | null): void {
   Object.assign(locals, { auth });
 }
 
-const checkOptions = checker('mount', {
-  options: fields<MountOptions>({ trustedOrigins: listOf(text).optional() }),
+/** An empty entry would trust a request with no origin, and "null" any sandboxed page. */
+const origin = z
+  .string('a string')
+  .regex(/^[a-z][a-z\d+.-]*:\/\/[^\s/*?#]+$/, 'an origin such as "https://pay.example"');
+const kitEvent = z.custom(
+  (value) => 'request' in Object(value) && 'locals' in Object(value),
+  "SvelteKit's whole event",
+);
+
+const checkMount = checker('mount', {
+  postern: posternSource,
+  options: fields<MountOptions>({ trustedOrigins: listOf(origin).optional() }),
+});
+const checkGuards = checker('guards', {
+  postern: posternSource,
+  kit: z.looseObject({ error: callback, redirect: callback }, '{ error, redirect } from @sveltejs/kit'),
 });
 
 /** Serves Postern's pages at the path of its `url`, and sets `locals.auth` elsewhere: `export const handle = mount(postern)`. */
 export function mount(source: PosternSource, options: MountOptions = {}): Handle {
-  checkOptions(options);
+  checkMount(source, options);
   const { trustedOrigins = [] } = options;
   const open = openerOf(source);
   return async ({ event, resolve }) => {
@@ -98,27 +115,44 @@ export function mount(source: PosternSource, options: MountOptions = {}): Handle
 
 /** `guards(postern, { error, redirect })`, with those two from `@sveltejs/kit`. */
 export function guards(source: PosternSource, kit: Kit): Guards {
+  checkGuards(source, kit);
   const open = openerOf(source);
-  if (typeof kit?.error !== 'function' || typeof kit.redirect !== 'function') {
-    throw new TypeError('guards() needs { error, redirect } from @sveltejs/kit as its second argument.');
-  }
 
-  async function guard<Who extends Principal>(event: KitEvent, rule: AccessRule): Promise<Auth<Who>> {
-    const result = await admitInline(await open(), askedOf(event), rule);
-    if ('principal' in result) {
-      setAuth(event, result);
-      return result as Auth<Who>;
-    }
-    const { status, signInUrl, ...body } = result;
-    throw signInUrl === null ? kit.error(status, body) : kit.redirect(303, signInUrl);
+  function guard<Who extends Principal, Given extends string[]>(
+    name: keyof Guards,
+    ruleFor: (...given: Given) => AccessRule,
+  ) {
+    const checkEvent = checker(`guards.${name}`, { event: kitEvent });
+    return async (event: KitEvent, ...given: Given): Promise<Auth<Who>> => {
+      checkEvent(event);
+      const rule = ruleFor(...given);
+      const result = await admitInline(await open(), askedOf(event), rule);
+      if ('principal' in result) {
+        setAuth(event, result);
+        return result as Auth<Who>;
+      }
+      const { status, signInUrl, ...body } = result;
+      throw signInUrl === null ? kit.error(status, body) : kit.redirect(303, signInUrl);
+    };
   }
 
   return {
-    signedIn: (event) => guard(event, rules.signedIn()),
-    account: (event) => guard(event, rules.account()),
-    admin: (event) => guard(event, rules.admin()),
-    permission: (event, name) => guard(event, rules.permission(name)),
-    participant: (event) => guard(event, rules.participant()),
-    participantOf: (event, space) => guard(event, rules.participantOf(space)),
+    signedIn: guard('signedIn', rules.signedIn),
+    account: guard('account', rules.account),
+    admin: guard('admin', rules.admin),
+    permission: guard('permission', inlineRules.permission),
+    participant: guard('participant', rules.participant),
+    participantOf: guard('participantOf', inlineRules.participantOf),
+  };
+}
+
+/** Gives your own pages the security headers that they lack: `sequence(mount(postern), securityHeaders(postern))`. */
+export function securityHeaders(source: PosternSource, options?: HeaderOptionsFor<KitEvent>): Handle {
+  const headersOf = hydratedHeadersFor(source, options, INLINE);
+  const open = openerOf(source);
+  return async ({ event, resolve }) => {
+    if (isBuilding()) return resolve(event);
+    const headers = headersOf(await open(), event);
+    return withDefaults(await resolve(event), headers);
   };
 }

@@ -10,11 +10,17 @@ export function borrowBody(request: Request): ReadableStream<Uint8Array> {
   return new ReadableStream({ pull }, { highWaterMark: 0 });
 }
 
-/** Keeps a personal answer out of caches, unless the host has said how to cache it. */
-export function uncached(response: Response): Response {
-  if (response.headers.has('Cache-Control')) return response;
+/** Adds the headers that a response lacks. */
+export function withDefaults(response: Response, headers: Record<string, string>): Response {
+  const lacking = Object.entries(headers).filter(([name]) => !response.headers.has(name));
+  if (lacking.length === 0) return response;
   // The headers of a redirect or of a fetched response cannot be changed.
   const copy = new Response(response.body, response);
-  copy.headers.set('Cache-Control', 'no-store');
+  for (const [name, value] of lacking) copy.headers.set(name, value);
   return copy;
+}
+
+/** Keeps a personal answer out of caches, unless the host has said how to cache it. */
+export function uncached(response: Response): Response {
+  return withDefaults(response, { 'Cache-Control': 'no-store' });
 }

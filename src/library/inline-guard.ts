@@ -1,4 +1,6 @@
 import type { AccessRule, Auth } from '../auth/core/people/principal.js';
+import { checker, orFalsy, text } from './arguments.js';
+import { checkPermission, rules } from './rules.js';
 import type { Postern } from './types.js';
 
 // For guards that are called inside a page or an action. There the framework owns the body and writes the answer.
@@ -18,6 +20,20 @@ export interface Refusal {
   message: string;
   signInUrl: string | null;
 }
+
+const checkSpace = checker('guards.participantOf', { space: orFalsy(text) });
+
+/** These take their argument at each call, so that is when it is checked. */
+export const inlineRules = {
+  permission(name: string): AccessRule {
+    checkPermission(name);
+    return rules.permission(name);
+  },
+  participantOf(space: string): AccessRule {
+    checkSpace(space);
+    return rules.participantOf(space);
+  },
+};
 
 export async function admitInline(postern: Postern, asked: Asked, rule: AccessRule): Promise<Auth | Refusal> {
   function ask(accept: string): Promise<Auth | Response> {

@@ -28,7 +28,7 @@ export async function participantRule<Incoming>(
 }
 
 // A guard for a name that is not set, such as an optional variable's, admits nobody.
-const checkPermission = checker('guards.permission', { name: orFalsy(text) });
+export const checkPermission = checker('guards.permission', { name: orFalsy(text) });
 const checkSpace = checker('guards.participantOf', {
   space: orFalsy(
     z.custom((value) => ['string', 'function'].includes(typeof value), 'a slug, an id or a function'),

@@ -28,8 +28,10 @@ const SCRIPT = { accept: 'application/json' };
 const ELSEWHERE = { origin: 'https://other.example' };
 const SLOW = { timeout: 600_000 };
 
+const setUpOf = (name) => /^## Set up\n(.*?)^## /ms.exec(guideOf(name))[1];
+
 test.each(['next', 'sveltekit', 'fastify'])('the guide to %s sets up in at most 20 lines of code', (name) => {
-  const section = /^## Set up\n(.*?)^## /ms.exec(guideOf(name))[1];
+  const section = setUpOf(name);
   const files = Object.values(filesIn(section));
   expect(files).toHaveLength(section.match(/^```\w/gm).length);
   expect(files.join('').trimEnd().split('\n').length).toBeLessThanOrEqual(20);
@@ -102,7 +104,17 @@ async function checkMount(app, root) {
   expect(app.stdout.match(new RegExp(SETUP_LINK, 'g'))).toHaveLength(1);
 }
 
+/** The host's pages have the security headers, and Postern's keep their own. */
+async function checkHeaders(ann, path) {
+  const { headers } = await ann.get(path);
+  expect(headers.get('x-frame-options')).toBe('DENY');
+  expect(headers.get('content-security-policy')).toMatch(/^default-src 'self'.*script-src 'self' '/);
+  const own = await ann.get('/auth/account/settings');
+  expect(own.headers.get('content-security-policy')).toMatch(/^default-src 'none'/);
+}
+
 async function checkNextGuards(app, ann) {
+  await checkHeaders(ann, '/probe/admin');
   const stranger = app.visitor();
   const wanted = '/probe/admin?q=a%26b';
   const refused = await stranger.get(wanted, { 'x-postern-arrival': '{"path":"/forged"}' });
@@ -168,18 +180,23 @@ describe.skipIf(!programs.frameworks.path)('the packed file', () => {
       SLOW,
       async () => {
         const [port, smtp] = [await freePort(), await startSmtp()];
-        const reports = { 'app/api/reports/route.ts': guide['app/api/reports/route.ts'] };
+        const [withNonce] = /export const proxy = securityHeaders\(postern, .*?(?=```)/s.exec(
+          guideOf('next'),
+        );
+        const added = {
+          'app/api/reports/route.ts': guide['app/api/reports/route.ts'],
+          'proxy.ts': guide['proxy.ts'].replace(/export const .*/s, () => withNonce),
+        };
         const folder = makeApp(
           join(root, 'example'),
           ['examples/next-app', 'test/frameworks/next'],
-          reports,
+          added,
           port,
         );
         await build(folder, NEXT);
         const env = { SMTP_URL: smtp.url, MAIL_FROM: 'club@example.com' };
         const app = await startApp(folder, [join('..', NEXT), 'start', '-H', '127.0.0.1'], port, env);
         await checkNextGuards(app, await app.setUp());
-        await checkMount(app, root);
 
         const page = await newPage();
         await page.goto(app.origin, { waitUntil: 'networkidle' });
@@ -214,6 +231,8 @@ describe.skipIf(!programs.frameworks.path)('the packed file', () => {
         await page.goto(app.origin, { waitUntil: 'networkidle' });
         await press(page, 'Profile');
         expect(page.url()).toBe(`${app.origin}/auth/login?rd=%2Fprofile`);
+        // Last, so that it sees whether Next.js's request to itself, after that action, was taken for a proxy's.
+        await checkMount(app, root);
       },
     );
 
@@ -246,18 +265,18 @@ describe.skipIf(!programs.frameworks.path)('the packed file', () => {
 
     test('one instance survives hot reload', SLOW, async () => {
       const port = await freePort();
-      const { 'next.config.js': _standalone, ...files } = guide;
-      const folder = makeGuideApp('next-dev', port, files);
+      const folder = makeGuideApp('next-dev', port, filesIn(setUpOf('next')));
       const app = await startApp(folder, [join('..', NEXT), 'dev', '-H', '127.0.0.1'], port);
       await checkReload(app, join(folder, 'lib/postern.ts'));
     });
   });
 
   inChromium('in SvelteKit', (newPage) => {
-    function makeGuideApp(name, port) {
+    function makeGuideApp(name, port, preferred) {
       const { 'svelte.config.js': config, ...guide } = filesIn(guideOf('sveltekit'));
       const files = {
         ...guide,
+        ...preferred,
         'svelte.config.js': config.replace('kit: {', 'kit: { experimental: { remoteFunctions: true },'),
         'tsconfig.json':
           '{ "extends": "./.svelte-kit/tsconfig.json", "compilerOptions": { "strict": true } }',
@@ -271,6 +290,7 @@ describe.skipIf(!programs.frameworks.path)('the packed file', () => {
         type: 'redirect',
         location: `${origin}/auth/login?${new URLSearchParams({ rd: '/?q=a%26b' })}`,
       });
+      await checkHeaders(ann, '/');
       expect((await ann.get('/')).headers.get('cache-control')).toBe('no-store');
       expect((await stranger.get('/%61pi', SCRIPT)).json().code).toBe('sign_in_required');
       expect((await ann.get('/api', SCRIPT)).json().code).toBe('forbidden');
@@ -345,7 +365,7 @@ describe.skipIf(!programs.frameworks.path)('the packed file', () => {
 
     test('one instance survives hot reload', SLOW, async () => {
       const port = await freePort();
-      const folder = makeGuideApp('sveltekit-dev', port);
+      const folder = makeGuideApp('sveltekit-dev', port, filesIn(setUpOf('sveltekit')));
       const app = await startApp(
         folder,
         [join('..', VITE), 'dev', '--host', '127.0.0.1', '--port', port],

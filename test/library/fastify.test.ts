@@ -4,7 +4,8 @@ import { request } from 'node:http';
 import { connect } from 'node:http2';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { guards, mount } from '../../src/fastify.js';
+import { guards, mount, securityHeaders } from '../../src/fastify.js';
+import { createTestPostern } from '../../src/testing.js';
 import { PASSWORD } from '../support/installation.js';
 import { createVisitor } from '../support/visitor.js';
 import { cookieOf, embed } from './embed.js';
@@ -50,6 +51,48 @@ describe.skipIf(lacksFastify)('in Fastify', () => {
     const fields = { note: 'é', csrf_token: (await browser.get('/auth/api/session')).json().csrfToken };
     expect((await browser.post('/notes', fields)).json()).toEqual(fields);
     expect((await browser.post('/n%6Ftes', { note: 'é' })).status).toBe(403);
+  });
+
+  test('registered deep in a plugin with a prefix, it serves its pages at the path of its url', async () => {
+    const { postern } = await embed();
+    const app = loadFastify()();
+    const inner = async (scope) => void scope.register(mount(postern));
+    app.register(async (scope) => void scope.register(inner), { prefix: '/v1' });
+    expect((await app.inject('/auth/login')).body).toContain('Sign in');
+    expect(await app.inject({ method: 'HEAD', url: '/auth/login' })).toMatchObject({
+      statusCode: 200,
+      body: '',
+    });
+    expect((await app.inject('/v1/auth/login')).statusCode).toBe(404);
+  });
+
+  test("with a test instance, a guard covers its scope's routes, their HEAD, and no others", async () => {
+    const { postern, signIn, close } = await createTestPostern();
+    onTestFinished(close);
+    const app = loadFastify()().get('/open', async () => 'Open');
+    app.register(async (scope) => {
+      scope.addHook('onRequest', guards(postern).account());
+      scope.get('/notes', async () => 'Read').post('/notes', async () => 'Saved');
+    });
+    const { headers } = await signIn('ann@example.com');
+    expect((await app.inject({ method: 'POST', url: '/notes', headers })).body).toBe('Saved');
+    expect((await app.inject({ method: 'HEAD', url: '/notes' })).statusCode).toBe(401);
+    expect((await app.inject('/open')).body).toBe('Open');
+  });
+
+  test("the security headers reach pages, errors and hijacked replies, and yield to a route's and Postern's", async () => {
+    const { postern } = await embed();
+    const app = loadFastify()().addHook('onRequest', securityHeaders(postern)).register(mount(postern));
+    app.get('/', async () => 'Home');
+    app.get('/broken', () => Promise.reject(new Error('Broken')));
+    app.get('/raw', (_request, reply) => void reply.hijack().raw.end());
+    app.get('/own', (_request, reply) => reply.header('content-security-policy', 'sandbox').send());
+    const policyOf = async (path) => (await app.inject(path)).headers['content-security-policy'];
+    for (const path of ['/', '/broken', '/raw', '/missing']) {
+      expect(await policyOf(path), path).toBe(postern.securityHeaders()['Content-Security-Policy']);
+    }
+    expect(await policyOf('/own')).toBe('sandbox');
+    expect(await policyOf('/auth/login')).toMatch(/^default-src 'none'/);
   });
 
   test('over HTTP/2, a guard reads a form and puts it back', async () => {

@@ -2,7 +2,6 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { createPostern, lazyPostern } from '../../src/index.js';
-import * as forSvelteKit from '../../src/sveltekit.js';
 import { temporaryFolder } from '../support/databases.js';
 import { recordingLogger } from '../support/installation.js';
 import { start } from '../support/processes.js';
@@ -62,10 +61,8 @@ test('after a failure to open, or of onOpen, the next call tries again', async (
   expect((await (await opened(lazy)).accounts.list({})).items).toEqual([]);
 });
 
-test('the usual mistakes are named', () => {
+test('missing options are named', () => {
   expect(() => lazyPostern()).toThrow('lazyPostern(): options must be an object');
-  expect(() => forSvelteKit.mount(Promise.resolve())).toThrow('without calling it');
-  expect(() => forSvelteKit.guards(lazyPostern(freshOptions()))).toThrow('{ error, redirect }');
 });
 
 test('a bundler gets every export, each loaded by Node.js, through a file that imports none of Postern', async () => {

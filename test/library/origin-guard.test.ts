@@ -69,6 +69,16 @@ test('on a platform, Next.js takes the address from the header that the host nam
   expect(logs.at(-1).client).toBe('203.0.113.9');
 });
 
+test.each(['', 'unknown', '203.0.113.9, 198.51.100.1'])(
+  'the log also gives the cure for the address "%s"',
+  async (address) => {
+    const { postern, logs } = await embed();
+    await forNext.mount(postern, { clientAddress: () => address }).POST(signInPost());
+    expect(logs.at(-1).client).toBeNull();
+    expect(logs.filter(({ message }) => message.includes('not a single IP address'))).toHaveLength(1);
+  },
+);
+
 test("in SvelteKit, a trusted origin's form reaches the app, and its guard refuses it", async () => {
   const { postern, signIn } = await embed();
   const ann = await signIn(await postern.accounts.add({ email: 'ann@example.com' }));

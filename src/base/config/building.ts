@@ -2,3 +2,8 @@
 export function isBuilding(): boolean {
   return process.env.NEXT_PHASE === 'phase-production-build' || process.env.SVELTEKIT_FORK === 'true';
 }
+
+/** Whether the host app runs in its framework's dev server. */
+export function isDevServer(): boolean {
+  return process.env.NODE_ENV === 'development';
+}

@@ -1,6 +1,7 @@
-import { randomUUID } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { subscribe } from 'node:diagnostics_channel';
 import type { IncomingMessage } from 'node:http';
+import { equalSecrets, randomToken } from '../../base/secrets.js';
 import { pathOf } from '../node-messages.js';
 import { peerAddressOf } from '../peer.js';
 
@@ -9,10 +10,10 @@ import { peerAddressOf } from '../peer.js';
 // before Next.js gets it, and what is known at that moment is written into a header of our own.
 
 const HEADER = 'x-postern-arrival';
-const SEAL = Symbol.for('postern.next.seal');
+const KEY = Symbol.for('postern.next.key');
 
 /** Next.js puts a copy of this module in several bundles, which have to agree. */
-const shared = globalThis as { [SEAL]?: string };
+const shared = globalThis as { [KEY]?: string };
 
 export interface Arrival {
   peerAddress: string;
@@ -22,19 +23,32 @@ export interface Arrival {
   hadForwardedFor: boolean;
 }
 
+/** Not the key itself, since a rewrite or the host's own code may pass a request's headers on. */
+const sealOf = (key: string, json: string): string => createHmac('sha256', key).update(json).digest('hex');
+const SEAL_LENGTH = 64;
+
+function unseal(value: unknown): Arrival | undefined {
+  const key = shared[KEY];
+  if (key === undefined || typeof value !== 'string') return undefined;
+  const [seal, json] = [value.slice(0, SEAL_LENGTH), value.slice(SEAL_LENGTH)];
+  return equalSecrets(seal, sealOf(key, json)) ? JSON.parse(json) : undefined;
+}
+
+/** When an action redirects, Next.js fetches the target from itself with the visitor's headers. It is no proxy of theirs. */
+function senderOf({ socket, headers }: IncomingMessage): Pick<Arrival, 'peerAddress' | 'hadForwardedFor'> {
+  const original = socket.remoteAddress === socket.localAddress ? unseal(headers[HEADER]) : undefined;
+  return original ?? { peerAddress: peerAddressOf(socket), hadForwardedFor: 'x-forwarded-for' in headers };
+}
+
 export function watchArrivals(): void {
-  if (shared[SEAL] !== undefined) return;
-  const seal = randomUUID();
-  shared[SEAL] = seal;
+  if (shared[KEY] !== undefined) return;
+  const key = randomToken();
+  shared[KEY] = key;
   subscribe('http.server.request.start', (message) => {
     const { request } = message as { request: IncomingMessage };
-    const arrival: Arrival = {
-      peerAddress: peerAddressOf(request.socket),
-      method: request.method ?? 'GET',
-      path: pathOf(request),
-      hadForwardedFor: 'x-forwarded-for' in request.headers,
-    };
-    request.headers[HEADER] = seal + JSON.stringify(arrival);
+    const arrival: Arrival = { ...senderOf(request), method: request.method ?? 'GET', path: pathOf(request) };
+    const json = JSON.stringify(arrival);
+    request.headers[HEADER] = sealOf(key, json) + json;
   });
 }
 
@@ -43,6 +57,5 @@ export function watchArrivals(): void {
  * began or not through node:http, it lacks the seal and is ignored.
  */
 export function arrivalOf(headers: Headers): Arrival | undefined {
-  const [seal, value] = [shared[SEAL], headers.get(HEADER)];
-  return seal && value?.startsWith(seal) ? JSON.parse(value.slice(seal.length)) : undefined;
+  return unseal(headers.get(HEADER));
 }

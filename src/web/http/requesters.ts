@@ -38,14 +38,14 @@ export function createRequesters({ trustedProxies }: Config, log: Logger) {
   }
 
   function addressOf(headers: HeaderReader, peerAddress: string | undefined): string | null {
-    if (peerAddress === undefined && !hasWarnedOfNoAddress) {
+    const peer = parseAddress(peerAddress ?? '');
+    if (peer === null && !hasWarnedOfNoAddress) {
       hasWarnedOfNoAddress = true;
       log.warn(
         {},
-        "A request came with no clientAddress, so limits per client address do not apply to it. Give the client's IP address as the clientAddress option of mount() or fetch(). In SvelteKit, use an adapter that has getClientAddress.",
+        "A request came with no clientAddress, or with one that is not a single IP address, so limits per client address do not apply to it. Give the client's IP address as the clientAddress option of mount() or fetch(). In SvelteKit, use an adapter that has getClientAddress.",
       );
     }
-    const peer = parseAddress(peerAddress ?? '');
     if (peer === null) return null;
     const forwardedFor = headers.get('x-forwarded-for');
     if (forwardedFor === null) return peer.toString();
