@@ -168,7 +168,7 @@ export function addUserCommands(program: Command): void {
   addForAccount(
     user,
     'reset-two-step',
-    'remove a lost authenticator app and its recovery codes; end its sessions, app tokens and links, and the invites and links that it made',
+    'remove a lost authenticator app, security keys and recovery codes; end its sessions, app tokens and links, and the invites and links that it made',
     async (account, { services }) => {
       await services.twoStep.reset(account.id, COMMAND_LINE);
       console.log(`Reset two-step sign-in for ${labelOf(account)}.`);

@@ -50,7 +50,7 @@ export const wayInMessages = {
     'To finish signing in as {who}, enter one of the codes that you saved. If you have lost those too, ask an administrator.',
   'twoStep.reset': 'Reset two-step sign-in',
   'twoStep.reset.lead':
-    '{who} will be signed out everywhere. Their authenticator app, recovery codes and unused links stop working, as do any invites and links that they made. Make sure that it is really them who asks.',
+    '{who} will be signed out everywhere. Their authenticator app, security keys, recovery codes and unused links stop working, as do any invites and links that they made. Make sure that it is really them who asks.',
   'done.twoStepReset': 'Two-step sign-in has been reset.',
   'groups.twoStep': 'Require two-step sign-in',
   'groups.twoStep.hint':
