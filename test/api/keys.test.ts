@@ -96,7 +96,12 @@ test('even a key with admin opens no page, gets no token, and cannot list, make 
 
 test('each permission opens its own area and no other, and one to read changes nothing', async () => {
   const { keyClient, adminRoutes } = await withApi();
-  const within = { participants: 'spaces', clients: 'apps', 'sign-ups': 'accounts' };
+  const within = {
+    participants: 'spaces',
+    clients: 'apps',
+    'sign-ups': 'accounts',
+    'account-changes': 'accounts',
+  };
   const areaOf = (path, first = path.split('/')[1]) =>
     path.includes('/claims') ? 'claims' : (within[first] ?? first);
   for (const area of [

@@ -153,3 +153,12 @@ test('a wait and a plural follow the language, and codes and audit events do not
   expect(page.text).toMatch(/Attendez \d+\s(?:minute|heure)/);
   expect(JSON.stringify([await site.events(), site.logs])).not.toMatch(/Attendez|\p{Script=Arabic}/u);
 });
+
+test("the picker on a refusal does not let another site's form replace the browser's cookie", async () => {
+  const site = await install();
+  // Such a form comes with none of Postern's cookies.
+  for (const path of ['/login', '/login/language', '/nowhere']) {
+    const refusal = await site.visitor().post(path, {}, { origin: 'https://other.example' });
+    expect([refusal.status >= 400, refusal.headers.get('set-cookie')], path).toEqual([true, null]);
+  }
+});

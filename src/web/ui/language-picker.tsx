@@ -1,6 +1,7 @@
 import { nameOfLanguage } from '../../base/languages/list.js';
 import { matchLanguage } from '../../base/languages/negotiate.js';
 import type { View } from '../http/render.js';
+import { statusOf } from '../http/responses.js';
 import { checkReturnAddress, returnAddressOf } from '../http/return-address.js';
 import type { Element } from './element.js';
 import { CsrfField } from './forms.js';
@@ -21,12 +22,21 @@ function wayBack({ visit, config: { paths }, urls, error }: View): string | unde
   return checkReturnAddress(kept.size > 0 ? `${pathname}?${kept}` : pathname, urls.origin);
 }
 
+/**
+ * A form sets the browser's cookie. An outage changes no cookie. A POST from another site comes without the cookie, and
+ * a new one would replace it: the browser would become a stranger, and lose any sign-in that is under way.
+ */
+function canOfferForm({ visit, who, error, methodStatuses }: View): boolean {
+  if (error && statusOf(error, methodStatuses) >= 500) return false;
+  return visit.isSafe || Boolean(who) || visit.cookies.browser !== undefined;
+}
+
 /** A button for each language, in its own name, so that it can be found on a page that one cannot read. */
 export function LanguagePicker(): Element | null {
   const view = useView();
   const { t, path, wording, wordings } = view;
   const offered = wordings.offered();
-  if (offered.length < 2) return null;
+  if (offered.length < 2 || !canOfferForm(view)) return null;
   const current = matchLanguage(wording.lang, offered);
   const back = wayBack(view);
   return (
