@@ -1,11 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
-// These replace a module or a global. The rest share their workers, which spares loading Postern for each file.
+// These replace a module or a global, or load postern/next, which marks every request to a server in its process. The rest
+// share their workers, which spares loading Postern for each file.
 const isolated = [
   'test/api/guards.test.ts',
   'test/importing/hashes.test.ts',
+  'test/library/bundled-adapters.test.ts',
   'test/library/frameworks.test.ts',
   'test/library/next-arrivals.test.ts',
+  'test/library/origin-guard.test.ts',
   'test/methods/contract.test.ts',
   'test/package/pins.test.ts',
   'test/passwords/hashing.test.ts',
