@@ -11,20 +11,21 @@ export function createLongWrites(databaseFile: string) {
   const file = `${databaseFile}-busy`;
   let lastSeenAt = Number.NEGATIVE_INFINITY;
 
-  /** The file only spares others a 503, so no trouble with it may fail the transaction. */
+  /** The file only spares others a 503, and `onLong` only tunes, so no trouble with either may fail the transaction. */
   function ifPossible(action: () => void): void {
     try {
       action();
     } catch {}
   }
 
-  /** For a transaction that has just got the lock. */
-  function begin() {
+  /** For a transaction that has just got the lock. `onLong` hears when it turns out long, and when it then ends. */
+  function begin(onLong: (isLong: boolean) => void) {
     let signedAt = performance.now();
     let isLong = false;
     return {
       noteProgress(): void {
         if (performance.now() - signedAt < SIGN_EVERY_MS) return;
+        if (!isLong) ifPossible(() => onLong(true));
         [signedAt, isLong] = [performance.now(), true];
         ifPossible(() => writeFileSync(file, '', { mode: 0o600 }));
       },
@@ -32,6 +33,7 @@ export function createLongWrites(databaseFile: string) {
         if (!isLong) return;
         lastSeenAt = performance.now();
         ifPossible(() => rmSync(file));
+        ifPossible(() => onLong(false));
       },
     };
   }

@@ -28,8 +28,8 @@ const LONGEST_WAIT_MS = 50_000;
 const LOCK_RETRY_MS = 10;
 /** Half the usual, since a session check reads one small row from each of five pages. Only a new file takes it. */
 const PAGE_BYTES = 2048;
-/** Holds the pages of some 3,000 sessions. It fills only as needed. */
-const READ_CACHE_KIB = 32_000;
+/** Small, since a process keeps what a clean-up has filled. A long transaction, such as an import, gets more. */
+const PAGE_CACHE_KIB = { reader: 8000, writer: 2000, longWrite: 32_000 };
 /** Reading all of a smaller file takes less time than starting a thread. */
 const SCANNED_IN_PLACE_BYTES = 2 * 2 ** 20;
 const FILE_BYTES = 'select page_count * page_size from pragma_page_count, pragma_page_size';
@@ -147,6 +147,10 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     return () => whenUnlocked(deadline(), read);
   }
 
+  function fitWriterCache(isLong: boolean): void {
+    writer.handle.pragma(`cache_size = -${isLong ? PAGE_CACHE_KIB.longWrite : PAGE_CACHE_KIB.writer}`);
+  }
+
   function connect({ isSynced }: Durability): Connection {
     const until = deadline();
     let finishTurn: (() => void) | undefined;
@@ -176,7 +180,7 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
       // Immediate: the write lock is held from the start, so nothing read in a transaction can go stale.
       async begin() {
         await write(() => writer.statement('begin immediate').run());
-        transaction = longWrites.begin();
+        transaction = longWrites.begin(fitWriterCache);
       },
       commit: async () => void (await write(() => writer.statement('commit').run())),
       rollback: async () => {
@@ -199,11 +203,11 @@ export async function openSqlite(file: string, purpose: ConnectionPurpose): Prom
     finishTurn();
   }
 
-  const pragmas = ['foreign_keys = ON', 'secure_delete = ON'];
+  const pragmas = ['foreign_keys = ON', 'secure_delete = ON', `cache_size = -${PAGE_CACHE_KIB.writer}`];
   pragmas.unshift(purpose === 'serving' ? 'journal_mode = WAL' : `page_size = ${PAGE_BYTES}`);
   try {
     for (const pragma of pragmas) await whenUnlocked(deadline(), () => writer.handle.pragma(pragma));
-    await whenUnlocked(deadline(), () => reader.handle.pragma(`cache_size = -${READ_CACHE_KIB}`));
+    await whenUnlocked(deadline(), () => reader.handle.pragma(`cache_size = -${PAGE_CACHE_KIB.reader}`));
   } catch (error) {
     await close();
     throw error;
