@@ -21,7 +21,7 @@ const SEARCHES = [
   ['Accounts, fits none', '/admin/accounts?q=nobody', NONE],
   ['Accounts, two characters', '/admin/accounts?q=zq', NONE],
   ["A group's members, two characters", '/admin/accounts?group=staff&q=zq', NONE],
-  ['Sessions, part of an IP address', '/admin/sessions?q=192.168', NONE],
+  ['Sessions, part of an IP address', '/admin/sessions?q=999.168', NONE],
   ['Audit log, two characters', '/admin/audit?q=zq', NONE],
   ['Participants, two characters', `/admin/spaces/${SPACE}?q=zq`, NONE],
   ['Mail, fits none', '/admin/mail?q=nobody', NONE],

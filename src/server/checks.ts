@@ -39,7 +39,14 @@ export function isCheck(app: App, { method, url = '' }: IncomingMessage): boolea
 function write({ status, headers, body }: Reply, outgoing: ServerResponse): void {
   // ASCII is the same bytes either way, and Node copies Latin-1 where it would encode UTF-8.
   const isAscii = Number(headers['Content-Length']) === body.length;
-  outgoing.writeHead(status, headers).end(body, isAscii ? 'latin1' : 'utf8');
+  outgoing.writeHead(status, headers);
+  if (body !== '') {
+    // `end(body)` would add an empty chunk, and two chunks take a slower way to the socket than one.
+    outgoing.cork();
+    outgoing.write(body, isAscii ? 'latin1' : 'utf8');
+    outgoing.uncork();
+  }
+  outgoing.end();
 }
 
 export async function answerCheck(

@@ -1,7 +1,7 @@
 import { type Clock, MINUTE_MS, SECOND_MS } from '../base/clock.js';
 import { freezeDeeply } from '../base/frozen.js';
 import type { Logger } from '../base/logger.js';
-import { sharedRuns } from './batches.js';
+import { batchInTurns, sharedRuns } from './batches.js';
 import { type Changed, followChanges } from './changes.js';
 import type { Database } from './database.js';
 
@@ -86,6 +86,12 @@ export function createCache({ db, clock, log, maxEntries }: Dependencies) {
     return CAUGHT_UP;
   });
 
+  /** Both stores are asked for one batch at the same time. Each at its own pace, they would split it into small ones. */
+  const catchUpAndAsk = batchInTurns(async (questions: (() => Promise<boolean>)[]) => {
+    const [answers] = await Promise.all([Promise.all(questions.map((ask) => ask())), catchUp()]);
+    return answers;
+  });
+
   /** Each kind of lookup has a section of its own, so that no key of one kind can find an entry of another. */
   function addSection<Value>(): CachedRead<Value> {
     const section = new Map<string, Entry<Value>>();
@@ -117,9 +123,9 @@ export function createCache({ db, clock, log, maxEntries }: Dependencies) {
     return async (key, load, caughtUp) => {
       const earlier = section.get(key);
       if (earlier === undefined) return await fill(key, load);
+      const { isStillThere } = earlier;
       let isThere = true;
-      if (earlier.isStillThere)
-        [isThere] = await Promise.all([earlier.isStillThere(), caughtUp ?? catchUp()]);
+      if (isStillThere) isThere = await (caughtUp ? isStillThere() : catchUpAndAsk(isStillThere));
       else if (!caughtUp) await catchUp();
       const entry = section.get(key);
       return entry && isThere && clock() < entry.until ? entry.value : await fill(key, load);

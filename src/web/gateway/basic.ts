@@ -12,7 +12,8 @@ import type { Visit } from '../http/visit.js';
  * unread. It says whose it is, so the username beside it is ignored.
  */
 export function appPasswordOf(headers: HeaderReader): string | undefined {
-  const encoded = /^basic +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
+  const sent = headers.get('authorization');
+  const encoded = sent === null ? undefined : /^basic +(\S+)$/i.exec(sent)?.[1];
   if (encoded === undefined) return undefined;
   const pair = Buffer.from(encoded, 'base64').toString();
   const value = pair.slice(pair.lastIndexOf(':') + 1).trim();

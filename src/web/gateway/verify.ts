@@ -82,30 +82,33 @@ function sendToSignIn(check: Check, path: string, isRetry = false): Response {
   return sendToPostern(check, 'enter', query, held.length < 2 ? cookies.setNonce(nonce, byPost) : undefined);
 }
 
-async function sessionOf({ site: { services }, app, cookies, caughtUp }: Check): Promise<Caller | null> {
+function sessionOf({ site: { services }, app, cookies, caughtUp }: Check): Promise<Caller | null> {
   const found = cookies
     .sessions()
     .map((value) => services.authenticate({ type: 'appCookie', app, value }, caughtUp));
-  if (found.length < 2) return (await found[0]) ?? null;
-  return chooseSession(
-    (await Promise.all(found)).filter((one): one is Authenticated => Boolean(one?.session)),
+  if (found.length < 2) return found[0] ?? Promise.resolve(null);
+  return Promise.all(found).then((all) =>
+    chooseSession(all.filter((one): one is Authenticated => Boolean(one?.session))),
   );
 }
 
-/** Who is asking. An app that does not accept signed tokens sees one as none of Postern's business. */
-async function callerOf(check: Check): Promise<{ caller: AppCaller | null; isBearer: boolean }> {
-  const bearer = bearerOf(check.headers);
-  if (bearer && (bearer.type === 'apiKey' || check.app.acceptSignedTokens)) {
-    return { caller: await check.site.services.authenticate(bearer, check.caughtUp), isBearer: true };
-  }
-  const password = appPasswordOf(check.headers);
-  if (password) {
-    return {
-      caller: await ownerOfAppPassword(check.visit, check.proxy, check.app, password),
-      isBearer: true,
-    };
-  }
-  return { caller: await sessionOf(check), isBearer: false };
+/**
+ * Whose key, signed token or app password the request has. Undefined if it has none, so that its cookies count. An app
+ * that does not accept signed tokens sees one as none of Postern's business.
+ */
+function holderOf({
+  site,
+  visit,
+  proxy,
+  app,
+  headers,
+  caughtUp,
+}: Check): Promise<AppCaller | null> | undefined {
+  const bearer = bearerOf(headers);
+  if (bearer && (bearer.type === 'apiKey' || app.acceptSignedTokens))
+    return site.services.authenticate(bearer, caughtUp);
+  const password = appPasswordOf(headers);
+  return password ? ownerOfAppPassword(visit, proxy, app, password) : undefined;
 }
 
 async function callback(check: Check, code: string): Promise<Response> {
@@ -122,7 +125,7 @@ async function callback(check: Check, code: string): Promise<Response> {
       : sendTo(check, app.url + path, line);
   }
   // The Back button, a second tab and a magic link opened in another browser all end here, and none is a fault.
-  if ((await callerOf(check)).caller) return sendTo(check, app.url + path);
+  if (await (holderOf(check) ?? sessionOf(check))) return sendTo(check, app.url + path);
   return journey?.isRetry
     ? sendToPostern(check, 'trouble', destinationQuery(app, path))
     : sendToSignIn(check, path, true);
@@ -181,12 +184,15 @@ async function refuseOutsider(check: Check): Promise<Response> {
 async function decide(check: Check): Promise<Answer> {
   const { app, target, headers, address } = check;
   const { appActivity } = check.site.services;
-  const [path = ''] = target.uri.split('?', 1);
+  const queryAt = target.uri.indexOf('?');
+  const path = queryAt < 0 ? target.uri : target.uri.slice(0, queryAt);
   // Someone who has left the network can still sign out.
   if (!isFromAllowedNetwork(app, address) && path !== `${RESERVED}sign-out`) return refuseOutsider(check);
   if (path.startsWith(RESERVED)) return answerReserved({ ...check, caughtUp: undefined }, path);
 
-  const { caller, isBearer } = await callerOf(check);
+  const holder = holderOf(check);
+  const isBearer = holder !== undefined;
+  const caller = await (holder ?? sessionOf(check));
   const verdict = judge(app, { path, caller, address, isPreflight: isPreflight(target, headers) });
   if (verdict !== 'refused') {
     const noting = appActivity.used(app.id);

@@ -4,7 +4,8 @@ import { SIGNED_TOKEN_PREFIX } from '../../auth/core/sessions/signed-tokens.js';
 import type { HeaderReader } from './request.js';
 
 export function bearerValueOf(headers: HeaderReader): string | undefined {
-  return /^bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
+  const value = headers.get('authorization');
+  return value === null ? undefined : /^bearer +(\S+)$/i.exec(value)?.[1];
 }
 
 /**

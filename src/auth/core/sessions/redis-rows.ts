@@ -1,5 +1,5 @@
 import type { Clock } from '../../../base/clock.js';
-import { batchInTurns } from '../../../storage/batches.js';
+import { batchPerTurn } from '../../../storage/batches.js';
 import type { Redis } from '../../../storage/redis.js';
 import type { PersonRef } from '../people/people.js';
 import { type SessionRow, sessionOwner } from './store.js';
@@ -78,7 +78,7 @@ export function pointersTo(location: string, row: SessionRow): string {
 
 /** Redis can lose sessions by eviction, a flush or a crash, and no trigger sees that. One call checks a whole batch. */
 export function prepareIsStillThere(redis: Redis): (pointers: string) => Promise<boolean> {
-  return batchInTurns(async (batch: string[]) => {
+  return batchPerTurn(async (batch: string[]) => {
     const answers = await redis.read((client) => client.eval(ARE_THERE, 0, batch.join(' ')));
     return [...String(answers)].map((answer) => answer === 'y');
   });
