@@ -2,7 +2,6 @@ import type { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import { z } from 'zod';
 import type {
-  AccessRule,
   AccountPrincipal,
   Auth,
   ParticipantPrincipal,
@@ -12,7 +11,7 @@ import type {
 import { checker, checkInstance } from './library/arguments.js';
 import { translate, urlOf } from './library/node-messages.js';
 import { peerAddressOf } from './library/peer.js';
-import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
+import { namedGuards, type RuleFor, type SpaceOf } from './library/rules.js';
 import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 
@@ -119,9 +118,7 @@ export function mount(postern: Postern): Plugin {
 export function guards(postern: Postern): Guards {
   checkInstance('guards', postern);
 
-  function guard<Who extends Principal, From extends Incoming>(
-    ruleFor: (request: From) => AccessRule | Promise<AccessRule>,
-  ): Guard<Who, From> {
+  function guard<Who extends Principal, From extends Incoming>(ruleFor: RuleFor<From>): Guard<Who, From> {
     const admitted = new WeakMap<From, Auth<Who>>();
 
     const check = hook<From>(async (incoming, reply) => {
@@ -143,14 +140,7 @@ export function guards(postern: Postern): Guards {
     return Object.assign(check, { auth });
   }
 
-  return checkedGuards<Guards>({
-    signedIn: () => guard(rules.signedIn),
-    account: () => guard(rules.account),
-    admin: () => guard(rules.admin),
-    permission: (name) => guard(() => rules.permission(name)),
-    participant: () => guard(rules.participant),
-    participantOf: (space) => guard((request) => participantRule(space, request)),
-  });
+  return namedGuards<Guards, Incoming>(guard);
 }
 
 /** Gives your own pages the security headers that they do not set: `app.addHook('onRequest', securityHeaders(postern))`. */

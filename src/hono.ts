@@ -1,6 +1,5 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import type {
-  AccessRule,
   AccountPrincipal,
   Auth,
   ParticipantPrincipal,
@@ -11,7 +10,7 @@ import { callback, checker, checkInstance, fields, instance } from './library/ar
 import { borrowBody } from './library/fetch-messages.js';
 import { encodeParsed } from './library/parsed-body.js';
 import { peerAddressOf } from './library/peer.js';
-import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
+import { namedGuards, type RuleFor, type SpaceOf } from './library/rules.js';
 import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 import { isForm } from './web/http/form.js';
@@ -66,9 +65,7 @@ export function mount(postern: Postern, options: MountOptions = {}): MiddlewareH
 
 export function guards(postern: Postern): Guards {
   checkInstance('guards', postern);
-  function guard<Who extends Principal>(
-    ruleFor: (c: Context) => AccessRule | Promise<AccessRule>,
-  ): Guard<Who> {
+  function guard<Who extends Principal>(ruleFor: RuleFor<Context>): Guard<Who> {
     return async (c, next) => {
       const result = await postern.guard(await readable(c), await ruleFor(c));
       if (!('principal' in result)) return result;
@@ -79,14 +76,7 @@ export function guards(postern: Postern): Guards {
     };
   }
 
-  return checkedGuards<Guards>({
-    signedIn: () => guard(rules.signedIn),
-    account: () => guard(rules.account),
-    admin: () => guard(rules.admin),
-    permission: (name) => guard(() => rules.permission(name)),
-    participant: () => guard(rules.participant),
-    participantOf: (space) => guard((c) => participantRule(space, c)),
-  });
+  return namedGuards<Guards, Context>(guard);
 }
 
 /** Gives your own pages the security headers that they do not set themselves: `app.use(securityHeaders(postern))`. */

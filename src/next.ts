@@ -13,7 +13,7 @@ import { hydratedHeadersFor, INLINE } from './library/hydrated-headers.js';
 import { admitInline, inlineRules, type Refusal } from './library/inline-guard.js';
 import { arrivalOf, watchArrivals } from './library/next/arrivals.js';
 import { askedOf, asSent } from './library/next/requests.js';
-import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
+import { namedGuards, type RuleFor, rules, type SpaceOf } from './library/rules.js';
 import type { HeaderOptionsFor } from './library/security-headers.js';
 import { openerOf, type PosternSource, posternSource } from './library/source.js';
 
@@ -123,9 +123,7 @@ export function guards(source: PosternSource): Guards {
     return 'principal' in result ? (result as Auth<Who>) : interrupt(result);
   }
 
-  function route<Who extends Principal>(
-    ruleFor: (request: Request) => AccessRule | Promise<AccessRule>,
-  ): RouteGuard<Who> {
+  function route<Who extends Principal>(ruleFor: RuleFor<Request>): RouteGuard<Who> {
     return (handler) => {
       checkHandler(handler);
       return async (request, context) => {
@@ -145,14 +143,7 @@ export function guards(source: PosternSource): Guards {
     permission: async (name) => inline(inlineRules.permission(name)),
     participant: () => inline(rules.participant()),
     participantOf: async (space) => inline(inlineRules.participantOf(space)),
-    route: checkedGuards<RouteGuards>({
-      signedIn: () => route(rules.signedIn),
-      account: () => route(rules.account),
-      admin: () => route(rules.admin),
-      permission: (name) => route(() => rules.permission(name)),
-      participant: () => route(rules.participant),
-      participantOf: (space) => route((request) => participantRule(space, request)),
-    }),
+    route: namedGuards<RouteGuards, Request>(route),
   };
 }
 

@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type {
-  AccessRule,
   AccountPrincipal,
   Auth,
   ParticipantPrincipal,
@@ -10,7 +9,7 @@ import type {
 import { checkInstance } from './library/arguments.js';
 import { send, translate, urlOf } from './library/node-messages.js';
 import { peerAddressOf } from './library/peer.js';
-import { checkedGuards, participantRule, rules, type SpaceOf } from './library/rules.js';
+import { namedGuards, type RuleFor, type SpaceOf } from './library/rules.js';
 import { type HeaderOptionsFor, headersFor } from './library/security-headers.js';
 import type { Postern } from './library/types.js';
 
@@ -60,7 +59,7 @@ export function mount(
 export function guards(postern: Postern): Guards {
   checkInstance('guards', postern);
   function guard<Who extends Principal, Incoming extends IncomingMessage>(
-    ruleFor: (req: Incoming) => AccessRule | Promise<AccessRule>,
+    ruleFor: RuleFor<Incoming>,
   ): Guard<Who, Incoming> {
     const admitted = new WeakMap<Incoming, Auth<Who>>();
 
@@ -87,14 +86,7 @@ export function guards(postern: Postern): Guards {
     return Object.assign(check, { auth });
   }
 
-  return checkedGuards<Guards>({
-    signedIn: () => guard(rules.signedIn),
-    account: () => guard(rules.account),
-    admin: () => guard(rules.admin),
-    permission: (name) => guard(() => rules.permission(name)),
-    participant: () => guard(rules.participant),
-    participantOf: (space) => guard((req) => participantRule(space, req)),
-  });
+  return namedGuards<Guards, IncomingMessage>(guard);
 }
 
 /**

@@ -18,10 +18,7 @@ export const rules = {
 export type SpaceOf<Incoming> =
   string | ((request: Incoming) => string | undefined | Promise<string | undefined>);
 
-export async function participantRule<Incoming>(
-  space: SpaceOf<Incoming>,
-  request: Incoming,
-): Promise<AccessRule> {
+async function participantRule<Incoming>(space: SpaceOf<Incoming>, request: Incoming): Promise<AccessRule> {
   const named = typeof space === 'function' ? await space(request) : space;
   // A visitor can make a query's value a list. That names no space, and is no mistake of the host's.
   return rules.participantOf(typeof named === 'string' ? named : undefined);
@@ -35,19 +32,28 @@ const checkSpace = checker('guards.participantOf', {
   ),
 });
 
-/** Refuses a wrong argument where a guard is made, and not at each visitor. */
-export function checkedGuards<
-  Guards extends Record<'permission' | 'participantOf', (...given: never[]) => unknown>,
->(guards: Guards): Guards {
-  const after =
-    (check: (first: unknown) => void, make: (...given: never[]) => unknown) =>
-    (first: never, ...rest: never[]) => {
-      check(first);
-      return make(first, ...rest);
-    };
+/** The rule for one request. */
+export type RuleFor<Incoming> = (request: Incoming) => AccessRule | Promise<AccessRule>;
+
+/**
+ * Every named guard, from a framework's way to make one. `Guards` is that framework's type for them, which says whom
+ * each admits. A wrong argument is refused where a guard is made, and not at each visitor.
+ */
+export function namedGuards<Guards extends Record<keyof typeof rules, unknown>, Incoming>(
+  guard: (ruleFor: RuleFor<Incoming>) => unknown,
+): Guards {
   return {
-    ...guards,
-    permission: after(checkPermission, guards.permission),
-    participantOf: after(checkSpace, guards.participantOf),
-  };
+    signedIn: () => guard(rules.signedIn),
+    account: () => guard(rules.account),
+    admin: () => guard(rules.admin),
+    permission(name: string) {
+      checkPermission(name);
+      return guard(() => rules.permission(name));
+    },
+    participant: () => guard(rules.participant),
+    participantOf(space: SpaceOf<Incoming>) {
+      checkSpace(space);
+      return guard((request) => participantRule(space, request));
+    },
+  } as Guards;
 }
